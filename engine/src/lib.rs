@@ -1,0 +1,12 @@
+//! The discrete-event kernel: a clock, a queue of events, random streams, and dispatch to
+//! `bevy_ecs` systems. It knows nothing about wind.
+
+mod agenda;
+mod handler;
+mod streams;
+mod time;
+
+pub use agenda::{Agenda, Event};
+pub use handler::Handler;
+pub use streams::{Stream, stream};
+pub use time::{DAY_S, HOUR_S, Time, seconds_from_hours};

@@ -1,0 +1,329 @@
+//! A seeded weather generator: seasonal, persistent, with waves coupled to wind.
+//!
+//! Two smooth Gaussian processes drive it. The first maps to a Weibull wind speed for each
+//! month. A blend of both maps to a lognormal wave height: a Weibull of the same mean and
+//! spread has too few calm hours, by up to six points in the North Sea. The direction is a
+//! random walk round the wind rose.
+
+use rand::{Rng, RngExt};
+use rand_distr::{Exp1, StandardNormal};
+
+use crate::weather::Hour;
+
+/// The distributions of one calendar month.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MonthClimate {
+    /// Mean wind speed at hub height.
+    pub wind_mean_m_s: f64,
+    /// Weibull shape of the wind speed.
+    pub wind_shape: f64,
+    /// Mean significant wave height.
+    pub wave_mean_m: f64,
+    /// Weibull shape of the wave height, which sets its spread.
+    pub wave_shape: f64,
+}
+
+/// A series' correlation with itself an hour and a day later, seasons included.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Persistence {
+    /// After one hour.
+    pub hour: f64,
+    /// After 24 hours.
+    pub day: f64,
+}
+
+/// The statistics of a site.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Climate {
+    /// January to December.
+    pub months: [MonthClimate; 12],
+    /// Relative frequency of equal sectors, the first centred on north.
+    pub rose: Vec<f64>,
+    /// Standard deviation of an hour's change of direction, were the rose even.
+    pub veer_deg: f64,
+    /// Persistence of the wind speed.
+    pub wind: Persistence,
+    /// Persistence of the wave height.
+    pub waves: Persistence,
+    /// Correlation of wind speed with wave height, seasons included.
+    pub coupling: f64,
+}
+
+const MONTH_DAYS: [f64; 12] =
+    [31.0, 28.25, 31.0, 30.0, 31.0, 30.0, 31.0, 31.0, 30.0, 31.0, 30.0, 31.0];
+
+/// The mean over the year of a monthly quantity.
+fn yearly(months: &[MonthClimate; 12], of: impl Fn(&MonthClimate) -> f64) -> f64 {
+    months.iter().zip(MONTH_DAYS).map(|(month, days)| of(month) * days / 365.25).sum()
+}
+
+/// A Weibull distribution's scale, for a mean of one.
+fn weibull_scale(shape: f64) -> f64 {
+    1.0 / libm::tgamma(1.0 + 1.0 / shape)
+}
+
+/// A Weibull distribution's variance, for a mean of one.
+fn weibull_variance(shape: f64) -> f64 {
+    libm::tgamma(1.0 + 2.0 / shape) * weibull_scale(shape) * weibull_scale(shape) - 1.0
+}
+
+/// White noise through two first-order filters, scaled to unit variance.
+#[derive(Clone, Copy, Debug)]
+struct Smooth {
+    lag_1: f64,
+    lag_2: f64,
+    noise: f64,
+    hour_correlation: f64,
+}
+
+impl Smooth {
+    /// The process nearest to `target`. The daily figure wins where both cannot be met.
+    fn fit(target: Persistence) -> Self {
+        let day = target.day.clamp(1e-6, 0.99);
+        let with_ratio = |ratio: f64| {
+            let slow = bisect(|slow| Self::new(slow, ratio * slow).day_correlation() < day);
+            Self::new(slow, ratio * slow)
+        };
+        with_ratio(bisect(|ratio| with_ratio(ratio).hour_correlation < target.hour))
+    }
+
+    fn new(slow_root: f64, fast_root: f64) -> Self {
+        let (lag_1, lag_2) = (slow_root + fast_root, -slow_root * fast_root);
+        let hour_correlation = lag_1 / (1.0 - lag_2);
+        let variance = (1.0 - lag_2 * lag_2) * (1.0 - hour_correlation * hour_correlation);
+        Self { lag_1, lag_2, noise: variance.max(0.0).sqrt(), hour_correlation }
+    }
+
+    fn day_correlation(&self) -> f64 {
+        let next = |(last, before), _| (self.lag_1 * last + self.lag_2 * before, last);
+        (1..24).fold((self.hour_correlation, 1.0), next).0
+    }
+
+    /// Two successive values from the stationary distribution, so no warm-up is needed.
+    fn start(&self, rng: &mut impl Rng) -> (f64, f64) {
+        let (before, fresh): (f64, f64) = (rng.sample(StandardNormal), rng.sample(StandardNormal));
+        let rho = self.hour_correlation;
+        (rho * before + (1.0 - rho * rho).max(0.0).sqrt() * fresh, before)
+    }
+
+    #[inline]
+    fn step(&self, (last, before): (f64, f64), rng: &mut impl Rng) -> (f64, f64) {
+        let fresh: f64 = rng.sample(StandardNormal);
+        (self.lag_1 * last + (self.lag_2 * before + self.noise * fresh), last)
+    }
+}
+
+/// The point between 0 and 1 at which `too_low` turns false.
+fn bisect(too_low: impl Fn(f64) -> bool) -> f64 {
+    let halve = |(low, high): (f64, f64), _| {
+        let middle = (low + high) / 2.0;
+        if too_low(middle) { (middle, high) } else { (low, middle) }
+    };
+    (0..30).fold((0.0, 1.0), halve).0
+}
+
+/// Quantile tables span this many standard deviations either way, in this many steps.
+const TABLE_SIGMAS: f64 = 5.0;
+const TABLE_STEPS: usize = 2_048;
+/// Steps of the table that maps the direction's walk to the rose.
+const ROSE_STEPS: usize = 1 << 13;
+
+fn quantile_table(value_at: impl Fn(f64) -> f64) -> Vec<u16> {
+    let sigmas = |step| ((step as f64 + 0.5) / TABLE_STEPS as f64 * 2.0 - 1.0) * TABLE_SIGMAS;
+    (0..TABLE_STEPS).map(|step| value_at(sigmas(step)).round() as u16).collect()
+}
+
+#[inline]
+fn look_up(table: &[u16], sigmas: f64) -> u16 {
+    let step = (sigmas + TABLE_SIGMAS) * (TABLE_STEPS as f64 / 2.0 / TABLE_SIGMAS);
+    table[(step as i32).clamp(0, TABLE_STEPS as i32 - 1) as usize]
+}
+
+/// A [`Climate`] made ready to draw from.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    months: [MonthClimate; 12],
+    wind: Smooth,
+    swell: Smooth,
+    coupling: f64,
+    veer_turns: f64,
+    wind_cm_s: Vec<Vec<u16>>,
+    wave_mm: Vec<Vec<u16>>,
+    direction_decideg: Vec<u16>,
+}
+
+impl Generator {
+    /// Takes the seasons' part out of the climate's correlations, and tabulates its quantiles.
+    pub fn new(climate: &Climate) -> Self {
+        let months = &climate.months;
+        let wind = Spread::new(months, |month| (month.wind_mean_m_s, month.wind_shape));
+        let wave = Spread::new(months, |month| (month.wave_mean_m, month.wave_shape));
+        let seasonal = yearly(months, |m| m.wind_mean_m_s * m.wave_mean_m) - wind.mean * wave.mean;
+        let coupling = (climate.coupling * (wind.total() * wave.total()).sqrt() - seasonal)
+            / (wind.within * wave.within).sqrt();
+        let coupling = coupling.clamp(0.0, 0.99);
+
+        let wind_process = Smooth::fit(wind.deseasoned(climate.wind));
+        let waves = wave.deseasoned(climate.waves);
+        let from_wind = coupling * coupling;
+        let swell = Smooth::fit(Persistence {
+            hour: (waves.hour - from_wind * wind_process.hour_correlation) / (1.0 - from_wind),
+            day: (waves.day - from_wind * wind_process.day_correlation()) / (1.0 - from_wind),
+        });
+        Self {
+            months: *months,
+            wind: wind_process,
+            swell,
+            coupling,
+            veer_turns: climate.veer_deg / 360.0,
+            wind_cm_s: months.iter().map(wind_table).collect(),
+            wave_mm: months.iter().map(wave_table).collect(),
+            direction_decideg: rose_table(&climate.rose),
+        }
+    }
+
+    /// The climate's mean wind speed.
+    pub fn mean_wind_m_s(&self) -> f64 {
+        yearly(&self.months, |month| month.wind_mean_m_s)
+    }
+
+    /// Draws weather for a calendar given as (month from 0, hours in it).
+    pub fn generate(&self, calendar: &[(usize, usize)], rng: &mut impl Rng) -> Vec<Hour> {
+        let mut hours = Vec::with_capacity(calendar.iter().map(|(_, length)| length).sum());
+        let (mut wind, mut swell) = (self.wind.start(rng), self.swell.start(rng));
+        let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
+        // A whole turn is the range of a `u32`, so the walk wraps by itself. Its steps are
+        // uniform, which is cheaper than normal and the same after a few hours.
+        let mut turn: u32 = rng.random();
+        let stride = (self.veer_turns * 12_f64.sqrt() * 65_536.0) as i64;
+        for &(month, length) in calendar {
+            let (wind_cm_s, wave_mm) = (&self.wind_cm_s[month], &self.wave_mm[month]);
+            hours.extend((0..length).map(|_| {
+                (wind, swell) = (self.wind.step(wind, rng), self.swell.step(swell, rng));
+                turn = turn.wrapping_add(((i64::from(rng.random::<i32>()) * stride) >> 16) as u32);
+                let sector = (turn >> (u32::BITS - ROSE_STEPS.ilog2())) as usize;
+                Hour {
+                    wind_cm_s: look_up(wind_cm_s, wind.0),
+                    direction_decideg: self.direction_decideg[sector],
+                    wave_mm: look_up(wave_mm, self.coupling * wind.0 + swell_share * swell.0),
+                }
+            }));
+        }
+        hours
+    }
+
+    /// Replaces every wave height with an independent draw from its month's Weibull.
+    pub fn draw_independent_waves(
+        &self,
+        calendar: &[(usize, usize)],
+        hours: &mut [Hour],
+        rng: &mut impl Rng,
+    ) {
+        let mut hours = hours.iter_mut();
+        for &(month, length) in calendar {
+            let MonthClimate { wave_mean_m, wave_shape, .. } = self.months[month];
+            let scale_cm = wave_mean_m * weibull_scale(wave_shape) * 100.0;
+            for hour in hours.by_ref().take(length) {
+                let wave_cm = scale_cm * libm::pow(rng.sample(Exp1), 1.0 / wave_shape);
+                hour.wave_mm = (wave_cm.round() * 10.0) as u16;
+            }
+        }
+    }
+}
+
+/// A quantity's variance, split into the seasons' part and the part within months.
+struct Spread {
+    mean: f64,
+    between: f64,
+    within: f64,
+}
+
+impl Spread {
+    fn new(months: &[MonthClimate; 12], mean_and_shape: fn(&MonthClimate) -> (f64, f64)) -> Self {
+        let squared_mean = |month: &MonthClimate| mean_and_shape(month).0 * mean_and_shape(month).0;
+        let mean = yearly(months, |month| mean_and_shape(month).0);
+        let within = yearly(months, |m| squared_mean(m) * weibull_variance(mean_and_shape(m).1));
+        let between = (yearly(months, squared_mean) - mean * mean).max(0.0);
+        // The floor keeps a flat calm from dividing by zero.
+        Self { mean, between, within: within.max(1e-12) }
+    }
+
+    fn total(&self) -> f64 {
+        self.between + self.within
+    }
+
+    fn deseasoned(&self, overall: Persistence) -> Persistence {
+        let within = |correlation: f64| (correlation * self.total() - self.between) / self.within;
+        Persistence { hour: within(overall.hour), day: within(overall.day) }
+    }
+}
+
+fn wind_table(month: &MonthClimate) -> Vec<u16> {
+    let scale_cm_s = month.wind_mean_m_s * weibull_scale(month.wind_shape) * 100.0;
+    quantile_table(|sigmas| {
+        let exceedance = libm::erfc(sigmas / std::f64::consts::SQRT_2) / 2.0;
+        scale_cm_s * libm::pow(-libm::log(exceedance), 1.0 / month.wind_shape)
+    })
+}
+
+fn wave_table(month: &MonthClimate) -> Vec<u16> {
+    let log_variance = libm::log(1.0 + weibull_variance(month.wave_shape));
+    // Whole centimetres, as instruments give them, keep logs small.
+    quantile_table(|sigmas| {
+        let factor = libm::exp(log_variance.sqrt() * sigmas - log_variance / 2.0);
+        (month.wave_mean_m * factor * 100.0).round() * 10.0
+    })
+}
+
+/// The direction at each even step of the rose's cumulative frequency.
+fn rose_table(rose: &[f64]) -> Vec<u16> {
+    let total: f64 = rose.iter().sum();
+    let (mut sector, mut below) = (0, 0.0);
+    let direction = |step: usize| {
+        let level = (step as f64 + 0.5) / ROSE_STEPS as f64 * total;
+        while sector + 1 < rose.len() && below + rose[sector] < level {
+            below += rose[sector];
+            sector += 1;
+        }
+        let sectors = sector as f64 - 0.5 + (level - below) / rose[sector];
+        Hour::new(0.0, sectors * 360.0 / rose.len() as f64, 0.0).direction_decideg
+    };
+    (0..ROSE_STEPS).map(direction).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    #[test]
+    fn the_fitted_process_has_the_wanted_persistence() {
+        let process = Smooth::fit(Persistence { hour: 0.983, day: 0.275 });
+        assert!((process.hour_correlation - 0.983).abs() < 1e-6);
+        assert!((process.day_correlation() - 0.275).abs() < 1e-6);
+    }
+
+    #[test]
+    fn directions_follow_the_rose_and_a_calm_stays_calm() {
+        let month =
+            MonthClimate { wind_mean_m_s: 0.0, wind_shape: 2.0, wave_mean_m: 0.0, wave_shape: 2.0 };
+        let persistence = Persistence { hour: 0.98, day: 0.3 };
+        let generator = Generator::new(&Climate {
+            months: [month; 12],
+            rose: vec![3.0, 0.0, 1.0, 0.0],
+            veer_deg: 30.0,
+            wind: persistence,
+            waves: persistence,
+            coupling: 0.7,
+        });
+        let hours = generator.generate(&[(0, 200_000)], &mut Xoshiro256PlusPlus::seed_from_u64(1));
+        let share = |from: f64| {
+            let near = |hour: &&Hour| (hour.direction_deg() - from + 45.0).rem_euclid(360.0) < 90.0;
+            hours.iter().filter(near).count() as f64 / hours.len() as f64
+        };
+        assert!((share(0.0) - 0.75).abs() < 0.02 && (share(180.0) - 0.25).abs() < 0.02);
+        assert!(hours.iter().all(|hour| hour.wind_cm_s == 0 && hour.wave_mm == 0));
+    }
+}

@@ -1,0 +1,109 @@
+//! A turbine's power and thrust against wind speed.
+
+/// One row of a turbine's table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CurvePoint {
+    /// Wind speed at the hub.
+    pub wind_m_s: f64,
+    /// Electrical power.
+    pub power_w: f64,
+    /// Thrust coefficient.
+    pub thrust: f64,
+}
+
+#[derive(Clone, Debug)]
+struct Segment {
+    from: CurvePoint,
+    to_m_s: f64,
+    power_slope: f64,
+    thrust_slope: f64,
+}
+
+/// Buckets of the lookup index for each m/s.
+const BUCKETS_PER_M_S: f64 = 8.0;
+
+/// Linear interpolation in a table, and zero outside it.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    segments: Vec<Segment>,
+    /// The first segment that reaches into each bucket of speeds, which spares a search.
+    first_segment: Vec<u32>,
+    constant_thrust: Option<f64>,
+    rated_power_w: f64,
+}
+
+impl Curve {
+    /// Takes rows in rising order of speed. A constant thrust coefficient holds at every speed.
+    pub fn new(points: &[CurvePoint], constant_thrust: Option<f64>) -> Self {
+        let segment = |pair: &[CurvePoint]| {
+            let width = pair[1].wind_m_s - pair[0].wind_m_s;
+            Segment {
+                from: pair[0],
+                to_m_s: pair[1].wind_m_s,
+                power_slope: (pair[1].power_w - pair[0].power_w) / width,
+                thrust_slope: (pair[1].thrust - pair[0].thrust) / width,
+            }
+        };
+        let segments: Vec<_> = points.windows(2).map(segment).collect();
+        let top_m_s = segments.last().map_or(0.0, |last| last.to_m_s);
+        let first_segment = (0..=(top_m_s * BUCKETS_PER_M_S) as usize)
+            .map(|bucket| bucket as f64 / BUCKETS_PER_M_S)
+            .map(|speed| segments.partition_point(|s| s.to_m_s <= speed))
+            .map(|first| first.min(segments.len().saturating_sub(1)) as u32)
+            .collect();
+        let rated_power_w = points.iter().map(|point| point.power_w).fold(0.0, f64::max);
+        Self { segments, first_segment, constant_thrust, rated_power_w }
+    }
+
+    #[inline]
+    fn segment(&self, wind_m_s: f64) -> Option<&Segment> {
+        let first = *self.first_segment.get((wind_m_s * BUCKETS_PER_M_S) as u32 as usize)?;
+        let segment = self.segments[first as usize..].iter().find(|s| wind_m_s <= s.to_m_s)?;
+        (wind_m_s >= segment.from.wind_m_s).then_some(segment)
+    }
+
+    /// The power at a wind speed.
+    #[inline]
+    pub fn power_w(&self, wind_m_s: f64) -> f64 {
+        self.segment(wind_m_s)
+            .map_or(0.0, |s| s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s))
+    }
+
+    /// The thrust coefficient at a wind speed.
+    #[inline]
+    pub fn thrust(&self, wind_m_s: f64) -> f64 {
+        self.constant_thrust.unwrap_or_else(|| {
+            self.segment(wind_m_s).map_or(0.0, |s| {
+                (s.from.thrust + s.thrust_slope * (wind_m_s - s.from.wind_m_s)).max(0.0)
+            })
+        })
+    }
+
+    /// The thrust coefficient, if it is the same at every speed.
+    pub fn constant_thrust(&self) -> Option<f64> {
+        self.constant_thrust
+    }
+
+    /// The greatest power in the table.
+    pub fn rated_power_w(&self) -> f64 {
+        self.rated_power_w
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn interpolates_uneven_rows_and_is_zero_outside() {
+        let rows = [(3.0, 10.0, 0.8), (3.01, 20.0, 0.8), (3.02, 40.0, 0.6), (25.0, 40.0, 0.6)]
+            .map(|(wind_m_s, power_w, thrust)| CurvePoint { wind_m_s, power_w, thrust });
+        let curve = Curve::new(&rows, None);
+        for (wind, power) in [(2.99, 0.0), (3.0, 10.0), (3.015, 30.0), (25.0, 40.0), (25.01, 0.0)] {
+            assert!((curve.power_w(wind) - power).abs() < 1e-9, "at {wind} m/s");
+        }
+        assert!((curve.thrust(3.015) - 0.7).abs() < 1e-9);
+        assert_eq!(curve.thrust(90.0), 0.0);
+        assert_eq!(Curve::new(&rows, Some(0.88)).thrust(90.0), 0.88);
+    }
+}

@@ -1,0 +1,216 @@
+//! The wind speed and turbulence at every berth, kept current as turbines stop and start.
+
+use crate::curve::Curve;
+use crate::wake::WakeMap;
+
+/// Frandsen's added turbulence, `1 / (offset + slope * distance / sqrt(thrust))`.
+#[derive(Clone, Copy, Debug)]
+pub struct Frandsen {
+    /// Turbulence intensity of the free stream.
+    pub ambient: f64,
+    /// The constant term of the denominator.
+    pub offset: f64,
+    /// The factor on the distance in diameters.
+    pub slope: f64,
+}
+
+/// The wind at one berth.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Inflow {
+    /// Wind speed at the hub.
+    pub wind_m_s: f64,
+    /// Effective turbulence intensity.
+    pub turbulence: f64,
+}
+
+/// What a rotor does to the wind behind it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Wake {
+    deficit_squared: f64,
+    root_thrust: f64,
+}
+
+impl Wake {
+    fn new(thrust: f64) -> Self {
+        let deficit = 1.0 - (1.0 - thrust.min(1.0)).sqrt();
+        Self { deficit_squared: deficit * deficit, root_thrust: thrust.sqrt() }
+    }
+}
+
+/// The flow through a farm.
+///
+/// It depends only on the present wind and on which turbines run, never on the order in
+/// which they came to be so.
+#[derive(Clone, Debug)]
+pub struct Flow {
+    turbulence: Frandsen,
+    constant_wake: Option<Wake>,
+    free_wind_m_s: f64,
+    running: Vec<bool>,
+    wakes: Vec<Wake>,
+    inflows: Vec<Inflow>,
+    /// One bit for each place in the downwind order: set while that berth is out of date.
+    stale: Vec<u64>,
+}
+
+impl Flow {
+    /// A farm in a flat calm with every turbine running.
+    pub fn new(berths: usize, curve: &Curve, turbulence: Frandsen) -> Self {
+        let constant_wake = curve.constant_thrust().map(Wake::new);
+        Self {
+            turbulence,
+            constant_wake,
+            free_wind_m_s: 0.0,
+            running: vec![true; berths],
+            wakes: vec![constant_wake.unwrap_or_default(); berths],
+            inflows: vec![Inflow::default(); berths],
+            stale: vec![0; berths.div_ceil(64)],
+        }
+    }
+
+    /// The wind at each berth, whether its turbine runs or not.
+    pub fn inflows(&self) -> &[Inflow] {
+        &self.inflows
+    }
+
+    /// Solves the whole farm for a new wind.
+    pub fn set_wind(&mut self, map: &WakeMap, curve: &Curve, wind_m_s: f64) {
+        self.free_wind_m_s = wind_m_s;
+        for &berth in &map.order {
+            let berth = berth as usize;
+            self.inflows[berth] = self.inflow_at(map, berth);
+            if self.constant_wake.is_none() {
+                self.wakes[berth] = self.wake_of(curve, berth);
+            }
+        }
+    }
+
+    /// Stops or starts one turbine, and reports each berth whose inflow that touches.
+    pub fn set_running(
+        &mut self,
+        map: &WakeMap,
+        curve: &Curve,
+        (berth, running): (usize, bool),
+        mut touched: impl FnMut(usize, Inflow),
+    ) {
+        self.running[berth] = running;
+        self.recast_wake(map, curve, berth);
+        for word in 0..self.stale.len() {
+            while self.stale[word] != 0 {
+                let rank = word * 64 + self.stale[word].trailing_zeros() as usize;
+                self.stale[word] &= self.stale[word] - 1;
+                let shaded = map.order[rank] as usize;
+                self.inflows[shaded] = self.inflow_at(map, shaded);
+                self.recast_wake(map, curve, shaded);
+                touched(shaded, self.inflows[shaded]);
+            }
+        }
+    }
+
+    fn recast_wake(&mut self, map: &WakeMap, curve: &Curve, berth: usize) {
+        let wake = self.wake_of(curve, berth);
+        if wake != self.wakes[berth] {
+            self.wakes[berth] = wake;
+            for &rank in map.shaded_ranks.of(berth) {
+                self.stale[rank as usize / 64] |= 1 << (rank % 64);
+            }
+        }
+    }
+
+    #[inline]
+    fn wake_of(&self, curve: &Curve, berth: usize) -> Wake {
+        if !self.running[berth] {
+            return Wake::default();
+        }
+        self.constant_wake.unwrap_or_else(|| Wake::new(curve.thrust(self.inflows[berth].wind_m_s)))
+    }
+
+    /// Deficits add in squares, and so do turbulence intensities.
+    #[inline]
+    fn inflow_at(&self, map: &WakeMap, berth: usize) -> Inflow {
+        let Frandsen { ambient, offset, slope } = self.turbulence;
+        let mut deficit_squared = 0.0;
+        for shade in map.shades.of(berth) {
+            deficit_squared += self.wakes[shade.source as usize].deficit_squared * shade.weight;
+        }
+        let mut variance = ambient * ambient;
+        for stir in map.stirs.of(berth) {
+            let root_thrust = self.wakes[stir.source as usize].root_thrust;
+            let added = stir.share * root_thrust / (offset * root_thrust + slope * stir.distance_d);
+            variance += added * added;
+        }
+        Inflow {
+            wind_m_s: self.free_wind_m_s * (1.0 - deficit_squared.sqrt()).max(0.0),
+            turbulence: variance.sqrt(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::CurvePoint;
+    use crate::geometry::Point;
+    use crate::wake::{Coverage, Jensen};
+
+    const FRANDSEN: Frandsen = Frandsen { ambient: 0.07, offset: 1.5, slope: 0.8 };
+
+    fn curve(constant_thrust: Option<f64>) -> Curve {
+        let rows = [(0.0, 0.0, 0.9), (25.0, 1e6, 0.1)]
+            .map(|(wind_m_s, power_w, thrust)| CurvePoint { wind_m_s, power_w, thrust });
+        Curve::new(&rows, constant_thrust)
+    }
+
+    fn map(coverage: Coverage, berths: &[Point], direction_deg: f64) -> WakeMap {
+        let model =
+            Jensen { coverage, decay: 0.05, rotor_diameter_m: 100.0, turbulence_reach_d: 10.0 };
+        WakeMap::new(Some(&model), berths, direction_deg)
+    }
+
+    fn behind(coverage: Coverage, x_m: f64, y_m: f64) -> Inflow {
+        let curve = curve(Some(0.75));
+        let mut flow = Flow::new(2, &curve, FRANDSEN);
+        flow.set_wind(&map(coverage, &[Point::default(), Point { x_m, y_m }], 270.0), &curve, 10.0);
+        assert_eq!(flow.inflows()[0].wind_m_s, 10.0);
+        flow.inflows()[1]
+    }
+
+    #[test]
+    fn one_wake_has_its_closed_form() {
+        let inflow = behind(Coverage::Hub, 500.0, 0.0);
+        assert!((inflow.wind_m_s - 10.0 * (1.0 - 0.5 * 4.0 / 9.0)).abs() < 1e-12);
+        let added = 1.0 / (1.5 + 0.8 * 5.0 / 0.75_f64.sqrt());
+        assert!((inflow.turbulence - libm::hypot(0.07, added)).abs() < 1e-12);
+        assert_eq!(behind(Coverage::Hub, 1_001.0, 0.0).turbulence, 0.07);
+    }
+
+    #[test]
+    fn coverage_decides_a_grazing_wake() {
+        // The wake's radius is 75 m here, and the rotor's 50 m.
+        let full = behind(Coverage::Hub, 500.0, 0.0).wind_m_s;
+        assert_eq!(behind(Coverage::Hub, 500.0, 100.0).wind_m_s, 10.0);
+        assert_eq!(behind(Coverage::Touch, 500.0, 124.0).wind_m_s, full);
+        assert_eq!(behind(Coverage::Touch, 500.0, 126.0).wind_m_s, 10.0);
+        let partial = behind(Coverage::Overlap, 500.0, 100.0).wind_m_s;
+        assert!(full < partial && partial < 10.0);
+    }
+
+    #[test]
+    fn stopping_turbines_one_by_one_equals_solving_afresh() {
+        let at = |i: i32| Point { x_m: f64::from(i % 10) * 400.0, y_m: f64::from(i / 10) * 300.0 };
+        let berths: Vec<_> = (0..100).map(at).collect();
+        let map = map(Coverage::Overlap, &berths, 263.0);
+        for curve in [curve(None), curve(Some(0.88))] {
+            let mut flow = Flow::new(100, &curve, FRANDSEN);
+            flow.set_wind(&map, &curve, 9.0);
+            let mut reported = flow.inflows().to_vec();
+            for turn in 0..300 {
+                let change = (turn * 37 % 100, turn % 3 == 0);
+                flow.set_running(&map, &curve, change, |berth, inflow| reported[berth] = inflow);
+                let mut fresh = flow.clone();
+                fresh.set_wind(&map, &curve, 9.0);
+                assert_eq!(reported, fresh.inflows());
+            }
+        }
+    }
+}

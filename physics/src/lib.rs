@@ -1,0 +1,13 @@
+//! The physics of a wind farm as pure functions: no entities, no clock, no files.
+//!
+//! `x` points east and `y` north. A wind direction is where the wind comes from, in degrees
+//! clockwise from north.
+
+pub mod climate;
+pub mod curve;
+pub mod daylight;
+pub mod flow;
+pub mod geometry;
+pub mod wake;
+pub mod weather;
+pub mod windows;

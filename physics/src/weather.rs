@@ -1,0 +1,143 @@
+//! Hourly weather, and the wind states that a farm is solved for.
+
+/// One hour of weather.
+///
+/// Whole units make the same data identical in whatever format it came, and keep a long
+/// record small. A value holds for the hour that starts at its stamp.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Hour {
+    /// Wind speed at hub height.
+    pub wind_cm_s: u16,
+    /// Wind direction in tenths of a degree, below 3,600.
+    pub direction_decideg: u16,
+    /// Significant wave height.
+    pub wave_mm: u16,
+}
+
+impl Hour {
+    /// Rounds measured values to the stored units.
+    pub fn new(wind_m_s: f64, direction_deg: f64, wave_m: f64) -> Self {
+        Self {
+            wind_cm_s: (wind_m_s * 100.0).round() as u16,
+            direction_decideg: (direction_deg.rem_euclid(360.0) * 10.0).round() as u16 % 3_600,
+            wave_mm: (wave_m * 1_000.0).round() as u16,
+        }
+    }
+
+    /// Wind speed at hub height.
+    pub fn wind_m_s(self) -> f64 {
+        f64::from(self.wind_cm_s) / 100.0
+    }
+
+    /// Where the wind comes from.
+    pub fn direction_deg(self) -> f64 {
+        f64::from(self.direction_decideg) / 10.0
+    }
+
+    /// Significant wave height.
+    pub fn wave_m(self) -> f64 {
+        f64::from(self.wave_mm) / 1_000.0
+    }
+}
+
+/// The weather that one run meets.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Weather {
+    /// Every hour from the start of the run to its end.
+    pub hours: Vec<Hour>,
+    /// The site's mean wind speed, against which fatigue is measured.
+    pub mean_wind_m_s: f64,
+}
+
+/// The mean wind speed of some hours.
+pub fn mean_wind_m_s(hours: &[Hour]) -> f64 {
+    let total_cm_s: u64 = hours.iter().map(|hour| u64::from(hour.wind_cm_s)).sum();
+    total_cm_s as f64 / 100.0 / hours.len().max(1) as f64
+}
+
+/// The worst weather in which something may be done. Equality is allowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WeatherLimits {
+    wind_cm_s: u16,
+    wave_mm: u16,
+}
+
+impl WeatherLimits {
+    /// `None` sets no limit.
+    pub fn new(max_wind_m_s: Option<f64>, max_wave_m: Option<f64>) -> Self {
+        // The nudge keeps a limit such as 0.29, whose product falls just short, whole.
+        let whole = |limit: Option<f64>, scale: f64| {
+            limit.map_or(u16::MAX, |limit| (limit * scale + 1e-6) as u16)
+        };
+        Self { wind_cm_s: whole(max_wind_m_s, 100.0), wave_mm: whole(max_wave_m, 1_000.0) }
+    }
+
+    /// Whether an hour is within both limits.
+    #[inline]
+    pub fn allow(self, hour: Hour) -> bool {
+        (hour.wind_cm_s <= self.wind_cm_s) & (hour.wave_mm <= self.wave_mm)
+    }
+}
+
+/// The compass cut into equal bins, the first centred on north.
+#[derive(Clone, Debug)]
+pub struct DirectionBins {
+    count: usize,
+    bin_by_decideg: Vec<u16>,
+}
+
+impl DirectionBins {
+    /// Takes the number of bins, from 1 to 3,600.
+    pub fn new(count: usize) -> Self {
+        let bin = |decideg: usize| ((decideg * count + 1_800) / 3_600 % count) as u16;
+        Self { count, bin_by_decideg: (0..3_600).map(bin).collect() }
+    }
+
+    /// The number of bins.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The direction at the middle of a bin.
+    pub fn centre_deg(&self, bin: usize) -> f64 {
+        bin as f64 * 360.0 / self.count as f64
+    }
+
+    /// The bin that most of `hours` fall in. Of equals, the first to reach that count wins.
+    pub fn commonest(&self, hours: &[Hour], tally: &mut Vec<u32>) -> usize {
+        let bin_of = |hour: &Hour| usize::from(self.bin_by_decideg[hour.direction_decideg as usize]);
+        tally.resize(self.count, 0);
+        let (mut best, mut most) = (0, 0);
+        for bin in hours.iter().map(bin_of) {
+            tally[bin] += 1;
+            if tally[bin] > most {
+                (best, most) = (bin, tally[bin]);
+            }
+        }
+        for bin in hours.iter().map(bin_of) {
+            tally[bin] = 0;
+        }
+        best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_north_bin_wraps() {
+        let hours = [356.0, 90.0, 4.9, 91.0, 360.0].map(|from| Hour::new(5.0, from, 1.0));
+        let (bins, mut tally) = (DirectionBins::new(36), Vec::new());
+        assert_eq!(bins.commonest(&hours, &mut tally), 0);
+        assert_eq!(bins.centre_deg(bins.commonest(&hours[..4][1..], &mut tally)), 90.0);
+    }
+
+    #[test]
+    fn a_limit_admits_its_own_value_only() {
+        let limits = WeatherLimits::new(Some(0.29), Some(1.5));
+        assert!(limits.allow(Hour::new(0.29, 0.0, 1.5)));
+        assert!(!limits.allow(Hour::new(0.30, 0.0, 1.5)));
+        assert!(!limits.allow(Hour::new(0.29, 0.0, 1.501)));
+    }
+}
