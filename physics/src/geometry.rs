@@ -41,8 +41,9 @@ pub fn links(points: &[Point]) -> Vec<Vec<usize>> {
     let neighbours_of = |(here, &at): (usize, &Point)| {
         let mut open: Vec<usize> = (0..points.len()).filter(|&other| other != here).collect();
         let mut linked = Vec::new();
-        let by_distance =
-            |a: &usize, b: &usize| at.distance_m2(points[*a]).total_cmp(&at.distance_m2(points[*b]));
+        let by_distance = |a: &usize, b: &usize| {
+            at.distance_m2(points[*a]).total_cmp(&at.distance_m2(points[*b]))
+        };
         while let Some(nearest) = open.iter().copied().min_by(by_distance) {
             if !points.iter().any(|&third| separates(third, at, points[nearest])) {
                 linked.push(nearest);
@@ -57,9 +58,8 @@ pub fn links(points: &[Point]) -> Vec<Vec<usize>> {
 
 /// For each point, the first point that lies within `tolerance_m` of it, which may be itself.
 pub fn first_coincident(points: &[Point], tolerance_m: f64) -> Vec<usize> {
-    let cell_of = |p: Point| {
-        ((p.x_m / tolerance_m).floor() as i64, (p.y_m / tolerance_m).floor() as i64)
-    };
+    let cell_of =
+        |p: Point| ((p.x_m / tolerance_m).floor() as i64, (p.y_m / tolerance_m).floor() as i64);
     let mut firsts = std::collections::BTreeMap::<_, Vec<usize>>::new();
     let mut result = Vec::with_capacity(points.len());
     for (index, &point) in points.iter().enumerate() {

@@ -45,7 +45,8 @@ impl Jensen {
             Coverage::Overlap if offset <= wake - rotor => 1.0,
             Coverage::Overlap => {
                 let half_angle = |near: f64, far: f64| {
-                    let cosine = (near * near + offset * offset - far * far) / (2.0 * near * offset);
+                    let cosine =
+                        (near * near + offset * offset - far * far) / (2.0 * near * offset);
                     libm::acos(cosine.clamp(-1.0, 1.0))
                 };
                 let (at_wake, at_rotor) = (half_angle(wake, rotor), half_angle(rotor, wake));

@@ -105,7 +105,8 @@ impl DirectionBins {
 
     /// The bin that most of `hours` fall in. Of equals, the first to reach that count wins.
     pub fn commonest(&self, hours: &[Hour], tally: &mut Vec<u32>) -> usize {
-        let bin_of = |hour: &Hour| usize::from(self.bin_by_decideg[hour.direction_decideg as usize]);
+        let bin_of =
+            |hour: &Hour| usize::from(self.bin_by_decideg[hour.direction_decideg as usize]);
         tally.resize(self.count, 0);
         let (mut best, mut most) = (0, 0);
         for bin in hours.iter().map(bin_of) {

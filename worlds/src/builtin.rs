@@ -1,0 +1,27 @@
+//! The worlds that are compiled into the program.
+
+/// A world that can be named from any folder.
+#[derive(Clone, Copy, Debug)]
+pub struct BuiltInWorld {
+    /// What commands and `extends` call it.
+    pub name: &'static str,
+    /// Its file.
+    pub text: &'static str,
+}
+
+macro_rules! built_in {
+    ($($name:literal,)+) => {
+        &[$(BuiltInWorld { name: $name, text: include_str!(concat!("../", $name, ".ron")) }),+]
+    };
+}
+
+/// Every built-in world.
+pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
+    "hywind-40",
+    "hywind-40-fixed",
+};
+
+/// The built-in world of that name.
+pub fn built_in_world(name: &str) -> Option<&'static BuiltInWorld> {
+    BUILT_IN_WORLDS.iter().find(|world| world.name == name)
+}

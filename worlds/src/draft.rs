@@ -1,0 +1,163 @@
+//! A world as written: its file, the worlds that it extends, and overrides.
+
+use std::path::{Path, PathBuf};
+
+use crate::checks::check;
+use crate::farm_files::read_named_files;
+use crate::notation::{Node, Reader, Setting, Source, Value};
+use crate::problem::nearest;
+use crate::schema::FORMAT_VERSION;
+use crate::text::read_text;
+use crate::{BUILT_IN_WORLDS, InputError, Problem, World, built_in_world};
+
+const MAX_FILE_MIB: u64 = 8;
+/// The longest chain of worlds that extend one another.
+const MAX_CHAIN: usize = 32;
+
+/// A world that has been parsed but not yet checked.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    tree: Node,
+    /// Mistakes met so far that did not stop the reading.
+    problems: InputError,
+}
+
+impl Draft {
+    /// Opens a built-in world by name, or else a file by its path.
+    pub fn open(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::from_source(find(name_or_path.as_ref(), Path::new(""), None)?)
+    }
+
+    /// Parses a world that is in no file. Messages call it `label`.
+    pub fn from_text(label: &str, text: &str) -> Result<Self, InputError> {
+        Self::from_source(source(label, text.to_owned(), PathBuf::new()))
+    }
+
+    fn from_source(mut next: Source) -> Result<Self, InputError> {
+        let mut problems = InputError::default();
+        let mut chain: Vec<(PathBuf, String)> = Vec::new();
+        let mut layers = Vec::new();
+        let mut tree = loop {
+            chain.push((identity(&next), next.label.clone()));
+            let folder = next.folder.clone();
+            let mut layer = Node::parse(next, &mut problems)?;
+            check_version(&mut layer, &mut problems)?;
+            let Some(extends) = layer.take("extends").filter(|node| !node.is_none()) else {
+                break layer;
+            };
+            layers.push(layer);
+            next = find_base(&extends, &folder, &chain)?;
+        };
+        while let Some(layer) = layers.pop() {
+            tree.overlay(layer);
+        }
+        Ok(Self { tree, problems })
+    }
+
+    /// Overrides a field with `path=value`. Messages call the setting `label`, and a mistake in
+    /// it is reported by [`Self::check`] with the others.
+    pub fn set(&mut self, label: &str, setting: &str) {
+        let applied = Setting::parse(label, setting).and_then(|setting| self.tree.apply(&setting));
+        if let Err(error) = applied {
+            self.problems.absorb(error);
+        }
+    }
+
+    /// The checked world, with its layout and curve read from their files, or every mistake.
+    pub fn check(&self) -> Result<World, InputError> {
+        let mut reader = Reader::default();
+        let mut world: World = reader.read(&self.tree);
+        read_named_files(&mut world, &mut reader);
+        check(&world, &self.tree, &mut reader);
+        let mut problems = self.problems.clone();
+        problems.absorb(reader.into_problems());
+        problems.or_ok(world)
+    }
+}
+
+fn source(label: &str, text: String, folder: PathBuf) -> Source {
+    Source { label: label.to_owned(), text, folder, is_argument: false }
+}
+
+/// The same for every path to one file.
+fn identity(source: &Source) -> PathBuf {
+    let label = Path::new(&source.label);
+    let is_file = built_in_world(&source.label).is_none();
+    label.canonicalize().ok().filter(|_| is_file).unwrap_or_else(|| label.to_owned())
+}
+
+fn find(name: &Path, folder: &Path, named_at: Option<&Node>) -> Result<Source, InputError> {
+    let typed = name.to_string_lossy();
+    if let Some(world) = built_in_world(&typed) {
+        return Ok(source(world.name, world.text.to_owned(), PathBuf::new()));
+    }
+    let path = folder.join(name);
+    if !path.exists() {
+        let names: Vec<_> = BUILT_IN_WORLDS.iter().map(|world| world.name).collect();
+        let cure = match nearest(&typed, &names) {
+            _ if path.with_extension("ron").exists() => {
+                format!("did you mean `{}`?", name.with_extension("ron").display())
+            }
+            Some(name) => format!("did you mean `{name}`?"),
+            None => "check the path; `windmoor worlds` lists the built-in worlds".to_owned(),
+        };
+        let message = format!("`{}` is neither a file nor a built-in world", path.display());
+        let problem = Problem::new(message, cure);
+        return Err(named_at.map_or(problem.clone(), |node| node.locate(problem)).into());
+    }
+    let folder = path.parent().unwrap_or(folder).to_owned();
+    Ok(source(&path.to_string_lossy(), read_text(&path, MAX_FILE_MIB)?, folder))
+}
+
+fn find_base(
+    extends: &Node,
+    folder: &Path,
+    chain: &[(PathBuf, String)],
+) -> Result<Source, InputError> {
+    let refuse =
+        |message: String, cure: &str| Err(extends.locate(Problem::new(message, cure)).into());
+    let Value::Text(name) = &extends.value else {
+        let cure = "write a built-in world's name or a file's path, in double quotes";
+        return refuse(format!("`extends` cannot be `{}`", extends.written()), cure);
+    };
+    let base = find(Path::new(name), folder, Some(extends))?;
+    let base_identity = identity(&base);
+    if let Some(first) = chain.iter().position(|(seen, _)| *seen == base_identity) {
+        let circle: Vec<_> = chain[first..].iter().map(|(_, label)| label.as_str()).collect();
+        let circle = format!("{} -> {}", circle.join(" -> "), circle[0]);
+        return refuse(
+            format!("worlds extend each other in a circle: {circle}"),
+            "remove one `extends`, or point it at another world",
+        );
+    }
+    if chain.len() >= MAX_CHAIN {
+        let message = format!("more than {MAX_CHAIN} worlds extend one another");
+        return refuse(message, "merge some; `windmoor check --resolved` prints a world whole");
+    }
+    Ok(base)
+}
+
+/// A newer format is refused outright, as its fields would only draw misleading complaints.
+fn check_version(layer: &mut Node, problems: &mut InputError) -> Result<(), InputError> {
+    if !matches!(layer.value, Value::Record(..)) {
+        let cure = "a world is `( version: 1, ... )`; `windmoor new FILE` writes one to start from";
+        return Err(layer.locate(Problem::new("this is not a world", cure)).into());
+    }
+    let cure = format!("write `version: {FORMAT_VERSION},` as the first field");
+    match layer.take("version") {
+        None => problems.add(|| layer.locate(Problem::new("`version` is missing", cure))),
+        Some(version) => match version.value {
+            Value::Number(number) if number == f64::from(FORMAT_VERSION) => {}
+            Value::Number(number) if number > f64::from(FORMAT_VERSION) => {
+                let message = format!("this world has format version {}", version.written());
+                let cure = format!("upgrade windmoor, which reads up to version {FORMAT_VERSION}");
+                return Err(version.locate(Problem::new(message, cure)).into());
+            }
+            _ => {
+                let message = format!("`version` cannot be `{}`", version.written());
+                problems.add(|| version.locate(Problem::new(message, cure)));
+            }
+        },
+    }
+    Ok(())
+}

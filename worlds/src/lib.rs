@@ -1,0 +1,23 @@
+//! Reads and checks what users write: world files, weather files and tables.
+//!
+//! A [`Draft`] is a world as written, with whatever it extends and any overrides. Checking it
+//! gives a [`World`], or every mistake at once.
+
+#[macro_use]
+pub mod notation;
+
+mod builtin;
+mod checks;
+mod draft;
+mod farm_files;
+mod problem;
+pub mod schema;
+mod table;
+mod text;
+pub mod weather;
+
+pub use builtin::{BUILT_IN_WORLDS, BuiltInWorld, built_in_world};
+pub use draft::Draft;
+pub use farm_files::{LayoutRow, read_layout};
+pub use problem::{InputError, Problem, suggest};
+pub use schema::World;

@@ -1,0 +1,150 @@
+//! Macros that declare the types of a file format.
+
+/// Declares a record. Each field is `name: Type = default, in low..=high;`, where a field with
+/// no default must be given. A record declared `as row` may be written without its keys, so the
+/// order of its fields is part of the format.
+#[macro_export]
+macro_rules! section {
+    (
+        $(#[doc = $doc:literal])+
+        pub struct $name:ident $(as $row:ident)? {
+            $(
+                $(#[doc = $meaning:literal])+
+                $field:ident: $type:ty $(= $default:expr)? $(, in $bounds:expr)?;
+            )+
+        }
+    ) => {
+        $(#[doc = $doc])+
+        #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+        pub struct $name {
+            $($(#[doc = $meaning])+ pub $field: $type,)+
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $crate::first_of!($($default,)? <$type>::default()),)+ }
+            }
+        }
+
+        impl $crate::notation::FromRon for $name {
+            fn from_ron(
+                node: &$crate::notation::Node,
+                _: &$crate::notation::Bounds,
+                reader: &mut $crate::notation::Reader,
+            ) -> Option<Self> {
+                let names = [$(stringify!($field)),+];
+                let is_row = $crate::is_given!($($row)?);
+                let fields = $crate::notation::Fields::open(node, &names, is_row, reader)?;
+                let mut value = Self::default();
+                $(fields.read(
+                    (stringify!($field), !$crate::is_given!($($default)?)),
+                    &$crate::first_of!($($bounds,)? f64::MIN..=f64::MAX),
+                    &mut value.$field,
+                    reader,
+                );)+
+                Some(value)
+            }
+
+            fn shape(_: &$crate::notation::Bounds) -> String {
+                let keys = [$(stringify!($field)),+].join(", ");
+                if $crate::is_given!($($row)?) { format!("`({keys})`") } else { "a record".into() }
+            }
+
+            fn describe(path: &str, fields: &mut Vec<$crate::notation::FieldDoc>) {
+                let defaults = Self::default();
+                $(
+                    let field_path = format!("{path}.{}", stringify!($field));
+                    let bounds = $crate::first_of!($($bounds,)? f64::MIN..=f64::MAX);
+                    fields.push($crate::notation::FieldDoc {
+                        path: field_path.trim_start_matches('.').to_owned(),
+                        meaning: concat!($($meaning),+).trim().to_owned(),
+                        shape: <$type>::shape(&bounds),
+                        default: $crate::is_given!($($default)?)
+                            .then(|| $crate::notation::to_ron(&defaults.$field, 0)),
+                    });
+                    <$type>::describe(&field_path, fields);
+                )+
+            }
+        }
+    };
+}
+
+/// Declares a choice between variants, each bare or wrapping one value. The bounds of the field
+/// that holds the choice apply to a wrapped number.
+#[macro_export]
+macro_rules! choice {
+    (
+        $(#[doc = $doc:literal])+
+        $(#[derive($($derived:ident),+)])?
+        pub enum $name:ident {
+            $($(#[doc = $meaning:literal])+ $variant:ident $(($wrapped:ty))?,)+
+        }
+    ) => {
+        $(#[doc = $doc])+
+        #[derive(Clone, Debug, PartialEq, serde::Serialize $($(, $derived)+)?)]
+        pub enum $name {
+            $($(#[doc = $meaning])+ $variant $(($wrapped))?,)+
+        }
+
+        /// The first variant: a stand-in for a value that could not be read.
+        impl Default for $name {
+            fn default() -> Self {
+                $crate::first_of!($(Self::$variant $((<$wrapped>::default()))?),+)
+            }
+        }
+
+        impl $crate::notation::FromRon for $name {
+            fn from_ron(
+                node: &$crate::notation::Node,
+                bounds: &$crate::notation::Bounds,
+                reader: &mut $crate::notation::Reader,
+            ) -> Option<Self> {
+                let (name, wrapped) = reader.variant(node, &[$(stringify!($variant)),+])?;
+                $(if name == stringify!($variant) && wrapped.is_some() == $crate::is_given!($($wrapped)?) {
+                    return Some(Self::$variant $((<$wrapped>::from_ron(wrapped?, bounds, reader)?))?);
+                })+
+                reader.mismatch(node, bounds)
+            }
+
+            fn shape(_: &$crate::notation::Bounds) -> String {
+                let tail = |wraps| if wraps { "(...)" } else { "" };
+                [$(format!("`{}{}`", stringify!($variant), tail($crate::is_given!($($wrapped)?)))),+]
+                    .join(" or ")
+            }
+
+            fn describe(path: &str, fields: &mut Vec<$crate::notation::FieldDoc>) {
+                $(
+
+                    fields.push($crate::notation::FieldDoc {
+                        path: format!("{path}={}", stringify!($variant)),
+                        meaning: concat!($($meaning),+).trim().to_owned(),
+                        shape: String::new(),
+                        default: Some(String::new()),
+                    });
+                    $(<$wrapped>::describe(path, fields);)?
+                )+
+            }
+        }
+    };
+}
+
+/// The first of its arguments.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! first_of {
+    ($first:expr $(, $rest:expr)*) => {
+        $first
+    };
+}
+
+/// Whether it has an argument.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! is_given {
+    () => {
+        false
+    };
+    ($($anything:tt)+) => {
+        true
+    };
+}

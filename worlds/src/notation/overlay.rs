@@ -1,0 +1,129 @@
+//! One tree laid over another: `extends` and `--set`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::parse::MAX_DEPTH;
+use super::tree::{Field, Node, Source, Span, Value};
+use crate::{InputError, Problem};
+
+impl Node {
+    /// Lays `top` over this node. Records merge field by field, unless they are different
+    /// variants; anything else, lists included, is replaced whole.
+    pub fn overlay(&mut self, top: Self) {
+        match (&mut self.value, top.value) {
+            (Value::Record(name, fields), Value::Record(top_name, top_fields))
+                if name.is_none() || top_name.is_none() || *name == top_name =>
+            {
+                *name = name.take().or(top_name);
+                for (key, field) in top_fields {
+                    match fields.get_mut(&key) {
+                        Some(below) => {
+                            below.key = field.key;
+                            below.node.overlay(field.node);
+                        }
+                        None => drop(fields.insert(key, field)),
+                    }
+                }
+            }
+            (_, value) => self.value = value,
+        }
+        self.span = top.span;
+    }
+
+    /// Overrides the field that a setting names.
+    pub fn apply(&mut self, setting: &Setting) -> Result<(), InputError> {
+        let mut node = self;
+        for key in &setting.path {
+            node = node.enter(key)?;
+        }
+        node.overlay(setting.value.clone());
+        Ok(())
+    }
+
+    /// The child that `key` names, made empty if a record lacks it.
+    fn enter(&mut self, key: &Span) -> Result<&mut Self, InputError> {
+        let empty = || Self { value: Value::Record(None, IndexMap::new()), span: key.clone() };
+        if self.is_none() {
+            *self = empty();
+        }
+        let is_wrapper = matches!(&self.value, Value::Items(Some(_), only) if only.len() == 1);
+        let name = key.text();
+        let problem = match &mut self.value {
+            Value::Record(_, fields) => {
+                let field = fields.entry(name.to_owned());
+                return Ok(&mut field
+                    .or_insert_with(|| Field { key: key.clone(), node: empty() })
+                    .node);
+            }
+            Value::Items(_, items) => match name.parse::<usize>() {
+                _ if is_wrapper => return items[0].enter(key),
+                Ok(number) if (1..=items.len()).contains(&number) => {
+                    return Ok(&mut items[number - 1]);
+                }
+                _ => Problem::new(
+                    format!("the list has no item `{name}`"),
+                    format!("give a number from 1 to {}, or set the whole list", items.len()),
+                ),
+            },
+            _ => Problem::new(
+                format!("the value before `{name}` has no fields"),
+                "end the path there and give the whole value",
+            ),
+        };
+        Err(key.locate(problem).into())
+    }
+}
+
+/// An override of one field, written `path.to.field=value`.
+#[derive(Clone, Debug)]
+pub struct Setting {
+    path: Vec<Span>,
+    value: Node,
+}
+
+impl Setting {
+    /// Parses a setting. Messages call it `label`. A value that is not RON is taken as text.
+    pub fn parse(label: &str, text: &str) -> Result<Self, InputError> {
+        let source = Arc::new(Source {
+            label: label.to_owned(),
+            text: text.to_owned(),
+            folder: PathBuf::new(),
+            is_argument: true,
+        });
+        let span = |start: usize, part: &str| {
+            let start = start + (part.len() - part.trim_start().len());
+            Span { source: Arc::clone(&source), bytes: start..start + part.trim().len() }
+        };
+        let malformed = || {
+            let cure = "write it as path=value, for example swaps.tugs=2";
+            span(0, text).locate(Problem::new("this is not a setting", cure))
+        };
+        let (path_text, value_text) = text.split_once('=').ok_or_else(malformed)?;
+
+        let (mut path, mut start, mut quoted) = (Vec::new(), 0, false);
+        // A name that holds a dot is quoted.
+        for key in path_text.split(|c| {
+            quoted ^= c == '"';
+            c == '.' && !quoted
+        }) {
+            let bare = key.strip_prefix('"').and_then(|key| key.strip_suffix('"'));
+            path.push(bare.map_or_else(|| span(start, key), |bare| span(start + 1, bare)));
+            start += key.len() + 1;
+        }
+        if path.len() > MAX_DEPTH || path.iter().any(|key| key.bytes.is_empty()) {
+            return Err(malformed().into());
+        }
+
+        let written = span(path_text.len() + 1, value_text);
+        let mut problems = InputError::default();
+        let value = match written.parse(&mut problems) {
+            Ok(value) => value,
+            Err(error) if value_text.contains(['(', '[', '{', '"']) => return Err(error),
+            Err(_) => Node { value: Value::Text(written.text().to_owned()), span: written },
+        };
+        problems.or_ok(Self { path, value })
+    }
+}

@@ -1,0 +1,107 @@
+//! A RON value that remembers where it was written.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::Problem;
+
+/// A file or a command-line argument that holds RON.
+#[derive(Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub label: String,
+    /// Its text.
+    pub text: String,
+    /// The folder from which its relative paths start.
+    pub folder: PathBuf,
+    /// Whether it is an argument, in which text needs no quotes.
+    pub is_argument: bool,
+}
+
+/// A stretch of a source.
+#[derive(Clone, Debug)]
+pub(crate) struct Span {
+    pub(crate) source: Arc<Source>,
+    pub(crate) bytes: Range<usize>,
+}
+
+impl Span {
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text[self.bytes.clone()]
+    }
+
+    pub(crate) fn locate(&self, problem: Problem) -> Problem {
+        problem.in_file(&self.source.label).quoting(&self.source.text, self.bytes.clone())
+    }
+}
+
+/// A value in a record, and where its key stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    pub(crate) key: Span,
+    pub(crate) node: Node,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Number(f64),
+    Text(String),
+    /// A bare name: `true`, `None`, `Daily`.
+    Word(String),
+    /// `[a, b]`, `(a, b)` or `Name(a, b)`.
+    Items(Option<String>, Vec<Node>),
+    /// `(key: a)`, `{"key": a}` or `Name(key: a)`.
+    Record(Option<String>, IndexMap<String, Field>),
+}
+
+/// A value and its place.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub(crate) value: Value,
+    pub(crate) span: Span,
+}
+
+impl Node {
+    /// The field called `key`, or the item with that number, counted from 1.
+    pub fn child(&self, key: &str) -> Option<&Self> {
+        match &self.value {
+            Value::Record(_, fields) => fields.get(key).map(|field| &field.node),
+            Value::Items(Some(_), wrapped) if wrapped.len() == 1 => wrapped[0].child(key),
+            Value::Items(_, items) => items.get(key.parse::<usize>().ok()?.checked_sub(1)?),
+            _ => None,
+        }
+    }
+
+    /// Removes a field and returns it.
+    pub fn take(&mut self, key: &str) -> Option<Self> {
+        let Value::Record(_, fields) = &mut self.value else { return None };
+        fields.shift_remove(key).map(|field| field.node)
+    }
+
+    /// The value as it was written.
+    pub fn written(&self) -> &str {
+        self.span.text()
+    }
+
+    /// Points a problem at this value.
+    pub fn locate(&self, problem: Problem) -> Problem {
+        self.span.locate(problem)
+    }
+
+    pub(crate) fn is_none(&self) -> bool {
+        matches!(&self.value, Value::Word(word) if word == "None")
+    }
+
+    /// For `Name`, `Name(value)` and `Name(key: value)`: the name, and what it wraps.
+    pub fn variant(&self) -> Option<(&str, Option<&Self>)> {
+        match &self.value {
+            Value::Word(name) | Value::Text(name) => Some((name, None)),
+            Value::Items(Some(name), items) if items.len() == 1 => Some((name, items.first())),
+            Value::Items(Some(name), _) | Value::Record(Some(name), _) => Some((name, Some(self))),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The world format. The comments on these fields are the manual's reference, word for word.
+
+mod economics;
+mod fleet;
+mod layout;
+mod site;
+mod swaps;
+mod turbine;
+
+use indexmap::IndexMap;
+use windmoor_engine::Time;
+
+pub use self::economics::*;
+pub use self::fleet::*;
+pub use self::layout::*;
+pub use self::site::*;
+pub use self::swaps::*;
+pub use self::turbine::*;
+use crate::notation::{Bounds, FieldDoc, FromRon, to_ron};
+
+/// The version of the world format that this program reads and writes.
+pub const FORMAT_VERSION: u32 = 1;
+/// The most berths in a world.
+pub const MAX_BERTHS: usize = 5_000;
+
+const MONEY: Bounds = 0.0..=1e13;
+const FRACTION: Bounds = 0.0..=1.0;
+const WORK_HOURS: Bounds = 0.0..=1e5;
+const BEARING: Bounds = -360.0..=360.0;
+
+section! {
+    /// A farm, its site, its fleet and its policies.
+    pub struct World {
+        /// The version of the world format. Every file states it.
+        version: u32 = FORMAT_VERSION, in 1.0..=f64::from(FORMAT_VERSION);
+        /// One line about the world.
+        description: String = String::new();
+        /// Calendar years to simulate.
+        years: u32 = 25, in 1.0..=500.0;
+        /// The run starts at midnight UTC on 1 January of this year.
+        start_year: u32 = 2025, in 1900.0..=2200.0;
+        /// Where the farm is.
+        site: Site = Site::default();
+        /// Where the weather comes from.
+        weather: WeatherInput = WeatherInput::default();
+        /// The berths. Each starts with one turbine, which has the berth's number.
+        layout: Layout;
+        /// The mooring lines and anchors of each berth.
+        moorings: Option<Moorings> = None;
+        /// The machine at the berths.
+        turbine: TurbineType;
+        /// How turbines shade each other.
+        wakes: Wakes = Wakes::default();
+        /// The classes of vessel, by name.
+        vessels: IndexMap<String, VesselClass> = IndexMap::new();
+        /// The maintenance hub's rules.
+        hub: HubRules = HubRules::default();
+        /// When and how turbines exchange berths.
+        swaps: Swaps = Swaps::default();
+        /// What becomes of a turbine whose fatigue coefficient reaches 1.
+        end_of_life: EndOfLife = EndOfLife::default();
+        /// Prices and discounting.
+        economics: Economics = Economics::default();
+    }
+}
+
+impl World {
+    /// When a run starts.
+    pub fn start(&self) -> Time {
+        Time::new_year(self.start_year as i32)
+    }
+
+    /// When a run ends.
+    pub fn end(&self) -> Time {
+        Time::new_year((self.start_year + self.years) as i32)
+    }
+
+    /// The world as one file that states every field and extends nothing.
+    pub fn to_ron(&self) -> String {
+        to_ron(self, 4) + "\n"
+    }
+
+    /// Every field of the format.
+    pub fn fields() -> Vec<FieldDoc> {
+        let mut fields = Vec::new();
+        Self::describe("", &mut fields);
+        fields
+    }
+}
