@@ -6,6 +6,7 @@ mod layout;
 mod site;
 mod swaps;
 mod turbine;
+mod weather;
 
 use indexmap::IndexMap;
 use windmoor_engine::Time;
@@ -16,6 +17,7 @@ pub use self::layout::*;
 pub use self::site::*;
 pub use self::swaps::*;
 pub use self::turbine::*;
+pub use self::weather::*;
 use crate::notation::{Bounds, FieldDoc, FromRon, to_ron};
 
 /// The version of the world format that this program reads and writes.
