@@ -5,6 +5,8 @@
 //! spread has too few calm hours, by up to six points in the North Sea. The direction is a
 //! random walk round the wind rose.
 
+use std::iter::repeat_n;
+
 use rand::{Rng, RngExt};
 use rand_distr::{Exp1, StandardNormal};
 
@@ -128,9 +130,25 @@ const TABLE_STEPS: usize = 2_048;
 /// Steps of the table that maps the direction's walk to the rose.
 const ROSE_STEPS: usize = 1 << 13;
 
+fn step_sigmas(step: usize) -> f64 {
+    ((step as f64 + 0.5) / TABLE_STEPS as f64 * 2.0 - 1.0) * TABLE_SIGMAS
+}
+
 fn quantile_table(value_at: impl Fn(f64) -> f64) -> Vec<u16> {
-    let sigmas = |step| ((step as f64 + 0.5) / TABLE_STEPS as f64 * 2.0 - 1.0) * TABLE_SIGMAS;
-    (0..TABLE_STEPS).map(|step| value_at(sigmas(step)).round() as u16).collect()
+    (0..TABLE_STEPS).map(|step| value_at(step_sigmas(step)).round() as u16).collect()
+}
+
+/// For each bin of a histogram, the standard normal value with the same share below it.
+fn normal_scores(counts: &[u32], shares_below: &[f64]) -> Vec<f64> {
+    let total: f64 = counts.iter().copied().map(f64::from).sum();
+    let (mut below, mut step) = (0.0, 0);
+    let score = |&count: &u32| {
+        let middle = below + f64::from(count) / 2.0;
+        below += f64::from(count);
+        step += shares_below[step..].iter().take_while(|&&share| share * total < middle).count();
+        step_sigmas(step)
+    };
+    counts.iter().map(score).collect()
 }
 
 #[inline]
@@ -146,7 +164,7 @@ pub struct Generator {
     wind: Smooth,
     swell: Smooth,
     coupling: f64,
-    veer_turns: f64,
+    stride: i64,
     wind_cm_s: Vec<Vec<u16>>,
     wave_mm: Vec<Vec<u16>>,
     direction_decideg: Vec<u16>,
@@ -175,7 +193,7 @@ impl Generator {
             wind: wind_process,
             swell,
             coupling,
-            veer_turns: climate.veer_deg / 360.0,
+            stride: (climate.veer_deg / 360.0 * 12_f64.sqrt() * 65_536.0) as i64,
             wind_cm_s: months.iter().map(wind_table).collect(),
             wave_mm: months.iter().map(wave_table).collect(),
             direction_decideg: rose_table(&climate.rose),
@@ -192,24 +210,65 @@ impl Generator {
         let mut hours = Vec::with_capacity(calendar.iter().map(|(_, length)| length).sum());
         let (mut wind, mut swell) = (self.wind.start(rng), self.swell.start(rng));
         let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
-        // A whole turn is the range of a `u32`, so the walk wraps by itself. Its steps are
-        // uniform, which is cheaper than normal and the same after a few hours.
         let mut turn: u32 = rng.random();
-        let stride = (self.veer_turns * 12_f64.sqrt() * 65_536.0) as i64;
         for &(month, length) in calendar {
             let (wind_cm_s, wave_mm) = (&self.wind_cm_s[month], &self.wave_mm[month]);
             hours.extend((0..length).map(|_| {
                 (wind, swell) = (self.wind.step(wind, rng), self.swell.step(swell, rng));
-                turn = turn.wrapping_add(((i64::from(rng.random::<i32>()) * stride) >> 16) as u32);
-                let sector = (turn >> (u32::BITS - ROSE_STEPS.ilog2())) as usize;
                 Hour {
                     wind_cm_s: look_up(wind_cm_s, wind.0),
-                    direction_decideg: self.direction_decideg[sector],
+                    direction_decideg: self.veer(&mut turn, rng),
                     wave_mm: look_up(wave_mm, self.coupling * wind.0 + swell_share * swell.0),
                 }
             }));
         }
         hours
+    }
+
+    /// Replaces every wave height with one coupled to the wind that is already there.
+    ///
+    /// The wind counts by its rank within its calendar month, so the waves keep the climate's
+    /// distribution whatever the wind's own is.
+    pub fn draw_coupled_waves(
+        &self,
+        calendar: &[(usize, usize)],
+        hours: &mut [Hour],
+        rng: &mut impl Rng,
+    ) {
+        let months = || calendar.iter().flat_map(|&(month, length)| repeat_n(month, length));
+        let speeds = hours.iter().map(|hour| usize::from(hour.wind_cm_s) + 1).max().unwrap_or(0);
+        let mut counts = vec![vec![0_u32; speeds]; 12];
+        for (month, hour) in months().zip(&*hours) {
+            counts[month][usize::from(hour.wind_cm_s)] += 1;
+        }
+        let shares_below: Vec<_> = (0..TABLE_STEPS)
+            .map(|step| libm::erfc(-step_sigmas(step) / std::f64::consts::SQRT_2) / 2.0)
+            .collect();
+        let scores: Vec<_> = counts.iter().map(|of| normal_scores(of, &shares_below)).collect();
+        let mut swell = self.swell.start(rng);
+        let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
+        for (month, hour) in months().zip(hours) {
+            swell = self.swell.step(swell, rng);
+            let wind = scores[month][usize::from(hour.wind_cm_s)];
+            hour.wave_mm =
+                look_up(&self.wave_mm[month], self.coupling * wind + swell_share * swell.0);
+        }
+    }
+
+    /// Replaces every direction with a random walk round the rose.
+    pub fn draw_directions(&self, hours: &mut [Hour], rng: &mut impl Rng) {
+        let mut turn: u32 = rng.random();
+        for hour in hours {
+            hour.direction_decideg = self.veer(&mut turn, rng);
+        }
+    }
+
+    /// A whole turn is the range of a `u32`, so the walk wraps by itself. Its steps are uniform,
+    /// which is cheaper than normal and the same after a few hours.
+    #[inline]
+    fn veer(&self, turn: &mut u32, rng: &mut impl Rng) -> u16 {
+        *turn = turn.wrapping_add(((i64::from(rng.random::<i32>()) * self.stride) >> 16) as u32);
+        self.direction_decideg[(*turn >> (u32::BITS - ROSE_STEPS.ilog2())) as usize]
     }
 
     /// Replaces every wave height with an independent draw from its month's Weibull.

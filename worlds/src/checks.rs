@@ -5,7 +5,8 @@ use windmoor_physics::geometry::first_coincident;
 
 use crate::notation::{Node, Reader};
 use crate::schema::{
-    Berth, Controller, Layout, MAX_BERTHS, Monitoring, Reach, Strategy, Trigger, WakeModel, Waves,
+    Berth, Controller, Layout, MAX_BERTHS, Monitoring, Reach, StandIn, Strategy, Trigger,
+    WakeModel, Waves,
 };
 use crate::{Problem, World, suggest};
 
@@ -62,6 +63,16 @@ impl Checker<'_> {
             if weather.waves == Waves::Independent && self.sound(&[&["weather", "climate"]]) {
                 let message = "independent waves are drawn from a climate, and there is none";
                 self.fault(&["weather", "waves"], message, "add `weather.climate`");
+            }
+            let stand_ins = [
+                ("missing_waves", weather.missing_waves),
+                ("missing_direction", weather.missing_direction),
+            ];
+            for (field, stand_in) in stand_ins {
+                if stand_in == StandIn::Climate && self.sound(&[&["weather", "climate"]]) {
+                    let cure = "add `weather.climate`, which `windmoor weather FILE --fit` writes";
+                    self.fault(&["weather", field], "there is no climate to draw from", cure);
+                }
             }
             return;
         };

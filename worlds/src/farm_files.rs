@@ -2,12 +2,20 @@
 
 use std::path::Path;
 
+use windmoor_physics::geometry::Point;
+
+use crate::geodesy::{parse_degrees, to_metres};
 use crate::notation::{Bounds, Reader};
 use crate::schema::{
     Berth, COORDINATE_M, CurveInput, CurveRow, Layout, POWER_KW, THRUST, WIND_M_S,
 };
-use crate::table::Table;
+use crate::table::{Heading, LENGTH_UNITS, SPEED_UNITS, Table, Units, key};
 use crate::{InputError, World};
+
+/// In kilowatts.
+const POWER_UNITS: Units = &[(&["kw"], 1.0), (&["w"], 1e-3), (&["mw"], 1e3)];
+/// Words that may follow `latitude` and `longitude`.
+const DEGREES: Units = &[(&["deg", "degrees", "dd", "n", "north", "e", "east", "wgs84"], 1.0)];
 
 /// One row of a layout table.
 #[derive(Clone, Debug)]
@@ -24,13 +32,87 @@ fn optional(table: &Table, name: &str, bounds: Bounds) -> Result<Vec<f64>, Input
     if table.has(name) { table.numbers(name, bounds) } else { Ok(Vec::new()) }
 }
 
-/// Reads a table with `x_m` and `y_m`, and optionally `name`, `row`, `yaw_deg` and `on`.
+/// The column with the first of `names` that any has, its unit aside, and the unit's factor.
+fn measured(
+    table: &Table,
+    names: &[&str],
+    units: Units,
+) -> Result<Option<(usize, Option<f64>)>, InputError> {
+    let read = |heading: &Heading| {
+        let (words, factors) = heading.without_units(units);
+        (words.concat(), factors.first().copied())
+    };
+    let mut found = names.iter().map(|name| table.matching(|heading| read(heading).0 == *name));
+    let Some(columns) = found.find(|columns| !columns.is_empty()) else { return Ok(None) };
+    let column = table.only(&columns, &format!("`{}`", names[0]))?;
+    Ok(Some((column, read(&table.headings()[column]).1)))
+}
+
+fn degrees(
+    table: &Table,
+    column: usize,
+    hemispheres: [char; 2],
+    bounds: Bounds,
+) -> Result<Vec<f64>, InputError> {
+    table.parsed(column, |cell| {
+        let degrees = parse_degrees(cell, hemispheres).filter(|degrees| bounds.contains(degrees));
+        degrees.ok_or_else(|| format!("write degrees from {} to {}", bounds.start(), bounds.end()))
+    })
+}
+
+fn positions(table: &Table) -> Result<Vec<Point>, InputError> {
+    let east = measured(table, &["x", "easting", "east", "utmx", "xcoordinate"], LENGTH_UNITS)?;
+    let north = measured(table, &["y", "northing", "north", "utmy", "ycoordinate"], LENGTH_UNITS)?;
+    let latitude = measured(table, &["latitude", "lat"], DEGREES)?;
+    let longitude = measured(table, &["longitude", "lon", "long", "lng"], DEGREES)?;
+    match (east.zip(north), latitude.zip(longitude)) {
+        (Some((east, north)), _) => {
+            let metres = |(column, unit): (usize, Option<f64>)| {
+                table.scaled(column, unit.unwrap_or(1.0), COORDINATE_M)
+            };
+            let points = metres(east)?.into_iter().zip(metres(north)?);
+            let points: Vec<_> = points.map(|(x_m, y_m)| Point { x_m, y_m }).collect();
+            let is_tiny = |at: &Point| at.distance_m(points[0]) < 20.0 && at.y_m.abs() <= 90.0;
+            if east.1.is_none()
+                && points.iter().all(is_tiny)
+                && points.iter().any(|at| *at != points[0])
+            {
+                let cure = "name the columns `longitude` and `latitude`, `x_km` and `y_km`, or `x_m` and `y_m`";
+                return Err(
+                    table.refuse("the coordinates have no unit, and do not look like metres", cure)
+                );
+            }
+            Ok(points)
+        }
+        (None, Some(((latitude, _), (longitude, _)))) => {
+            let latitudes = degrees(table, latitude, ['N', 'S'], -90.0..=90.0)?;
+            let longitudes = degrees(table, longitude, ['E', 'W'], -180.0..=360.0)?;
+            let places: Vec<_> = latitudes.into_iter().zip(longitudes).collect();
+            to_metres(&places).map_err(|(row, problem)| table.locate(row, problem).into())
+        }
+        (None, None) => {
+            let cure = "name them in the header, or give `latitude` and `longitude`";
+            Err(table.lacks("no pair of columns `x_m` and `y_m`", cure))
+        }
+    }
+}
+
+/// Reads a table with `x_m` and `y_m`, or `latitude` and `longitude`, and optionally `name`,
+/// `row`, `yaw_deg` and `on`.
 pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     let table = Table::read(path)?;
-    let (x_m, y_m) = (table.numbers("x_m", COORDINATE_M)?, table.numbers("y_m", COORDINATE_M)?);
+    let points = positions(&table)?;
+    if table.has("type") {
+        table.column("type", |cell| match key(cell).as_str() {
+            "substation" | "electrolyzer" => {
+                Err("every row is a berth: remove this one".to_owned())
+            }
+            _ => Ok(()),
+        })?;
+    }
     let (rows, yaws) =
         (optional(&table, "row", 0.0..=1e6)?, optional(&table, "yaw_deg", -90.0..=90.0)?);
-    let on = optional(&table, "on", 0.0..=1.0)?;
+    let on = if table.has("on") { table.column("on", is_on)? } else { Vec::new() };
     let names = if table.has("name") {
         table.column("name", |cell| Ok(cell.to_owned()))?
     } else {
@@ -38,26 +120,39 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     };
     let row = |index: usize| LayoutRow {
         berth: Berth {
-            x_m: x_m[index],
-            y_m: y_m[index],
+            x_m: points[index].x_m,
+            y_m: points[index].y_m,
             name: names.get(index).filter(|name| !name.is_empty()).cloned(),
             row: rows.get(index).map(|&row| row as u32),
         },
         yaw_deg: yaws.get(index).copied().unwrap_or(0.0),
-        on: on.get(index) != Some(&0.0),
+        on: on.get(index) != Some(&false),
     };
-    Ok((0..x_m.len()).map(row).collect())
+    Ok((0..points.len()).map(row).collect())
+}
+
+fn is_on(cell: &str) -> Result<bool, String> {
+    match cell.to_lowercase().as_str() {
+        "1" | "1.0" | "1,0" | "true" | "yes" | "on" => Ok(true),
+        "0" | "0.0" | "0,0" | "false" | "no" | "off" => Ok(false),
+        _ => Err("write 1 or 0".to_owned()),
+    }
 }
 
 fn read_curve(path: &Path) -> Result<Vec<CurveRow>, InputError> {
     let table = Table::read(path)?;
-    let winds = table.numbers("ws_ms", WIND_M_S)?;
-    let powers_kw = if table.has("power_w") {
-        table.numbers("power_w", 0.0..=POWER_KW.end() * 1e3)?.iter().map(|w| w / 1e3).collect()
-    } else {
-        table.numbers("power_kw", POWER_KW)?
+    let wind = measured(&table, &["ws", "windspeed", "wind", "speed", "v", "u"], SPEED_UNITS)?;
+    let (wind, wind_unit) =
+        wind.ok_or_else(|| table.lacks("no column `ws_ms`", "name it in the header"))?;
+    let winds = table.scaled(wind, wind_unit.unwrap_or(1.0), WIND_M_S)?;
+    let Some((power, Some(unit))) =
+        measured(&table, &["power", "electricalpower", "p"], POWER_UNITS)?
+    else {
+        return Err(table.lacks("no column `power_kw` or `power_w`", "name it with its unit"));
     };
-    let thrusts = optional(&table, "ct", THRUST)?;
+    let powers_kw = table.scaled(power, unit, POWER_KW)?;
+    let thrust = measured(&table, &["ct", "thrustcoefficient", "thrustcoeff"], &[])?;
+    let thrusts = thrust.map_or(Ok(Vec::new()), |(column, _)| table.scaled(column, 1.0, THRUST))?;
     let row = |index: usize| CurveRow {
         wind_m_s: winds[index],
         power_kw: powers_kw[index],

@@ -10,9 +10,13 @@ mod builtin;
 mod checks;
 mod draft;
 mod farm_files;
+mod geodesy;
+pub mod import;
 mod problem;
 pub mod schema;
 mod table;
+#[cfg(test)]
+mod testing;
 mod text;
 pub mod weather;
 

@@ -25,7 +25,7 @@ pub struct Problem {
     cure: String,
     file: Option<String>,
     line: Option<usize>,
-    excerpt: Option<Excerpt>,
+    excerpt: Option<Box<Excerpt>>,
 }
 
 impl Problem {
@@ -60,7 +60,10 @@ impl Problem {
             line_text: text[line_start..line_end].to_owned(),
             marked: start - line_start..end - line_start,
         };
-        Self { excerpt: Some(excerpt), ..self.at_line(text[..start].matches('\n').count() + 1) }
+        Self {
+            excerpt: Some(Box::new(excerpt)),
+            ..self.at_line(text[..start].matches('\n').count() + 1)
+        }
     }
 }
 

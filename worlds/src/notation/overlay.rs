@@ -6,6 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::parse::MAX_DEPTH;
+use super::reader::PATH_FIELD;
 use super::tree::{Field, Node, Source, Span, Value};
 use crate::{InputError, Problem};
 
@@ -35,12 +36,27 @@ impl Node {
 
     /// Overrides the field that a setting names.
     pub fn apply(&mut self, setting: &Setting) -> Result<(), InputError> {
-        let mut node = self;
-        for key in &setting.path {
-            node = node.enter(key)?;
+        self.apply_at(&setting.path, &setting.value)
+    }
+
+    /// In a list, the key `*` stands for every item.
+    fn apply_at(&mut self, path: &[Span], value: &Self) -> Result<(), InputError> {
+        let Some((key, rest)) = path.split_first() else {
+            self.overlay(value.clone());
+            return Ok(());
+        };
+        let apply = |item: &mut Self| {
+            if let ([key, ..], Value::Text(_)) = (rest, &item.value) {
+                let path = Field { key: key.clone(), node: item.clone() };
+                item.value = Value::Record(None, [(PATH_FIELD.to_owned(), path)].into());
+            }
+            item.apply_at(rest, value)
+        };
+        match &mut self.value {
+            Value::Items(None, items) if key.text() == "*" => items.iter_mut().try_for_each(apply),
+            Value::Items(None, _) => apply(self.enter(key)?),
+            _ => self.enter(key)?.apply_at(rest, value),
         }
-        node.overlay(setting.value.clone());
-        Ok(())
     }
 
     /// The child that `key` names, made empty if a record lacks it.

@@ -11,6 +11,9 @@ use crate::{InputError, Problem, suggest};
 /// The range in which the numbers of a field must lie.
 pub type Bounds = RangeInclusive<f64>;
 
+/// A record whose first field has this name may be written as that field's text alone.
+pub(super) const PATH_FIELD: &str = "path";
+
 /// One field, as the manual lists it.
 #[derive(Clone, Debug)]
 pub struct FieldDoc {
@@ -153,6 +156,9 @@ impl<'a> Fields<'a> {
             }
             Value::Items(_, items) if is_row && items.len() <= names.len() => {
                 fields.by_name.extend(names.iter().copied().zip(items));
+            }
+            Value::Text(_) | Value::Word(_) if names[0] == PATH_FIELD => {
+                fields.by_name.insert(PATH_FIELD, node);
             }
             _ => {
                 let cure = format!("write it as `({}: ...)`", names.join(": ..., "));

@@ -15,7 +15,8 @@ choice! {
         Grid(Grid),
         /// One entry for each berth.
         List(Vec<Berth>),
-        /// A table with the columns `x_m` and `y_m`, and optionally `name` and `row`.
+        /// A table with the columns `x_m` and `y_m`, or `latitude` and `longitude`, and optionally
+        /// `name` and `row`.
         File(FilePath),
     }
 }

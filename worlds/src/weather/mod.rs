@@ -1,26 +1,36 @@
 //! The weather of a run, from files or from the generator.
 
+mod channels;
+mod columns;
+mod fit;
+mod hourly;
+mod provider;
 mod record;
+mod series;
+mod survey;
+mod values;
 
 use windmoor_engine::{HOUR_S, Time, stream};
 use windmoor_physics::climate::{self, Generator, MonthClimate, Persistence};
 use windmoor_physics::weather::Weather;
 
+use self::hourly::Hourly;
 use self::record::Record;
-use crate::schema::{Climate, ClimateMonth, Waves};
+use self::series::{Purpose, Series};
+pub use self::survey::{
+    AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey, weather_settings,
+};
+use crate::schema::{Climate, ClimateMonth, Quantity, StandIn, Waves};
 use crate::{InputError, Problem, World};
-
-#[derive(Debug)]
-enum Origin {
-    Record(Record),
-    Generator(Generator),
-}
 
 /// A world's weather, read once and shared by all its runs.
 #[derive(Debug)]
 pub struct WeatherSource {
-    origin: Origin,
-    independent_waves: Option<Generator>,
+    record: Option<Record>,
+    /// There whenever anything is drawn.
+    generator: Option<Generator>,
+    /// What the record lacks, and the generator supplies.
+    drawn: Vec<Quantity>,
     warnings: Vec<String>,
 }
 
@@ -28,16 +38,62 @@ impl WeatherSource {
     /// Reads the world's weather files, or prepares its generator.
     pub fn open(world: &World) -> Result<Self, InputError> {
         let input = &world.weather;
-        let generator = || input.climate.as_ref().map(|climate| Generator::new(&climate.into()));
-        let mut warnings = Vec::new();
-        let origin = if input.files.is_empty() {
+        let mut source =
+            Self { record: None, generator: None, drawn: Vec::new(), warnings: Vec::new() };
+        if !input.files.is_empty() {
+            source.record = Some(source.read(world)?);
+        }
+        if source.record.is_none() || !source.drawn.is_empty() || input.waves == Waves::Independent
+        {
             let cure = "pass --weather FILE, or give `weather.files` or `weather.climate`";
-            Origin::Generator(generator().ok_or(Problem::new("the world has no weather", cure))?)
-        } else {
-            Origin::Record(Record::read(world, &mut warnings)?)
-        };
-        let independent_waves = (input.waves == Waves::Independent).then(generator).flatten();
-        Ok(Self { origin, independent_waves, warnings })
+            let climate =
+                input.climate.as_ref().ok_or(Problem::new("the world has no weather", cure))?;
+            source.generator = Some(Generator::new(&climate.into()));
+        }
+        Ok(source)
+    }
+
+    fn read(&mut self, world: &World) -> Result<Record, InputError> {
+        let (input, hub_height_m) = (&world.weather, world.turbine.hub_height_m);
+        let site = Some((world.site.latitude_deg, world.site.longitude_deg));
+        let mut files = Vec::new();
+        for (index, file) in input.files.iter().enumerate() {
+            let mut series = Series::read(file, index, Purpose { hub_height_m, site })?;
+            let steps = series.sort()?;
+            self.warnings.extend(series.named_warnings());
+            files.push((series, steps));
+        }
+        let headings = files[0].0.headings.clone();
+        let mut hourly = Hourly::join(files, input, hub_height_m, &mut self.warnings)?;
+        let (mut needed, mut lacking) = (Vec::new(), InputError::default());
+        for quantity in Quantity::ALL {
+            let need = world.needs_weather(quantity);
+            if hourly.has(quantity) {
+                needed.extend(need.map(|_| quantity));
+                continue;
+            }
+            let (name, length) = (quantity.name(), hourly.span_h().count());
+            let values = &mut hourly.values[quantity as usize];
+            values.clear();
+            match (input.stand_in(quantity), need) {
+                (StandIn::Constant(value), _) => {
+                    values.resize(length, value);
+                    self.warnings
+                        .push(format!("the files have no {name}, so it is always {value}"));
+                }
+                (StandIn::Climate, _) => {
+                    self.drawn.push(quantity);
+                    self.warnings
+                        .push(format!("the files have no {name}, so it is drawn from the climate"));
+                }
+                (StandIn::Refuse, Some(need)) => {
+                    lacking.add(|| lack(world, quantity, &need, &headings))
+                }
+                (StandIn::Refuse, None) => {}
+            }
+        }
+        lacking.or_ok(())?;
+        Record::new(&hourly, &needed, &mut self.warnings)
     }
 
     /// What the user should know about how the files were used.
@@ -47,20 +103,49 @@ impl WeatherSource {
 
     /// The weather of one run. It depends on nothing of the world but its weather and its years.
     pub fn for_run(&self, world: &World, seed: u64) -> Weather {
+        let recorded = self.record.as_ref().map(|record| record.for_run(world, seed));
+        let Some(generator) = &self.generator else { return recorded.unwrap_or_default() };
         let calendar = calendar(world.start(), world.end());
-        let mut weather = match &self.origin {
-            Origin::Record(record) => record.tile(world.start().year(), world.years),
-            Origin::Generator(generator) => Weather {
-                hours: generator.generate(&calendar, &mut stream(seed, ("weather", 1), "series")),
-                mean_wind_m_s: generator.mean_wind_m_s(),
-            },
-        };
-        if let Some(generator) = &self.independent_waves {
-            let mut draws = stream(seed, ("weather", 1), "waves");
-            generator.draw_independent_waves(&calendar, &mut weather.hours, &mut draws);
+        let draws = |purpose| stream(seed, ("weather", 1), purpose);
+        let mut weather = recorded.unwrap_or_else(|| Weather {
+            hours: generator.generate(&calendar, &mut draws("series")),
+            mean_wind_m_s: generator.mean_wind_m_s(),
+        });
+        if self.drawn.contains(&Quantity::Direction) {
+            generator.draw_directions(&mut weather.hours, &mut draws("directions"));
+        }
+        if world.weather.waves == Waves::Independent {
+            generator.draw_independent_waves(&calendar, &mut weather.hours, &mut draws("waves"));
+        } else if self.drawn.contains(&Quantity::Waves) {
+            generator.draw_coupled_waves(&calendar, &mut weather.hours, &mut draws("waves"));
         }
         weather
     }
+}
+
+/// Says that the files lack a quantity, with every cure.
+fn lack(world: &World, quantity: Quantity, need: &str, headings: &str) -> Problem {
+    let (column, stand_in, example) = match quantity {
+        Quantity::Wind => ("wind_column", None, 0),
+        Quantity::Direction => ("direction_column", Some("missing_direction"), 270),
+        Quantity::Waves => ("wave_column", Some("missing_waves"), 1),
+    };
+    let mut cures = vec!["add a file that has it: --weather FILE, once for each file".to_owned()];
+    if let Some(field) = stand_in {
+        if world.weather.climate.is_some() {
+            cures.push(format!(
+                "or draw it from the world's climate: --set weather.{field}=Climate"
+            ));
+        }
+        cures.push(format!("or hold it constant: --set 'weather.{field}=Constant({example})'"));
+    }
+    if quantity == Quantity::Direction {
+        cures.push("or do without wakes: --set wakes.model=Off".to_owned());
+    }
+    cures.push(format!("or name its column: --set weather.files.1.{column}=NAME"));
+    cures.push(format!("the columns are {headings}"));
+    Problem::new(format!("the weather has no {}, and {need}", quantity.name()), cures.join("\n"))
+        .in_file(&world.weather.files[0].path.0)
 }
 
 /// Each month of a period, as (month from 0, hours in it).
@@ -96,3 +181,6 @@ impl From<&Climate> for climate::Climate {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,194 @@
+//! windIO plant files: a wind energy system, or a wind farm alone.
+
+mod resource;
+mod turbine;
+
+use std::path::Path;
+
+use windmoor_physics::geometry::Point;
+
+use super::yaml::Yaml;
+use super::{Import, Remarks};
+use crate::geodesy::{centre, to_metres};
+use crate::schema::{Berth, COORDINATE_M, Layout, MAX_BERTHS, WakeModel};
+use crate::{InputError, World};
+
+/// Reads a windIO plant file, for a world file that will be written at `out`.
+pub fn import_windio(file: &Path, out: &Path) -> Result<Import, InputError> {
+    let mut remarks = Remarks::default();
+    let root = Yaml::read(file, &mut remarks.notes)?;
+    let farm = if root.get("layouts").is_some() { &root } else { root.need("wind_farm")? };
+    let mut world = World::default();
+    if let Some(name) = root.get("name") {
+        world.description = name.text()?.split_whitespace().collect::<Vec<_>>().join(" ");
+    }
+    let site = root.get("site");
+    let resource =
+        site.map(|site| site.need("energy_resource")?.need("wind_resource")).transpose()?;
+    let layout = layout(farm, &mut remarks)?;
+    berths(layout, &mut world, &mut remarks)?;
+    let density = resource.map(resource::air_density).transpose()?.flatten();
+    world.turbine = turbine::read(turbine_of(farm, layout)?, density, &mut remarks)?;
+    match resource {
+        Some(resource) => resource::read(resource, out, &mut world, &mut remarks)?,
+        None => {
+            remarks.notes.push("there is no site, so give the weather with --weather FILE".into())
+        }
+    }
+    let analysis = root.get("attributes").and_then(|attributes| attributes.get("analysis"));
+    wakes(analysis, &mut world, &mut remarks)?;
+    leave_out(site, &["name", "energy_resource"], "the site's", &mut remarks);
+    leave_out(
+        Some(farm),
+        &["name", "layouts", "turbines", "turbine_types"],
+        "the farm's",
+        &mut remarks,
+    );
+    remarks.notes.push(
+        "windIO has no failures, vessels, waves or prices, so until they are added the turbines never stop".into(),
+    );
+    let name = file.file_name().unwrap_or_default().display();
+    remarks.finish(&world, &format!("Imported from the windIO file {name}."))
+}
+
+/// Notes the keys of a mapping that are not among the `used`.
+fn leave_out(mapping: Option<&Yaml>, used: &[&str], whose: &str, remarks: &mut Remarks) {
+    let keys =
+        mapping.and_then(|mapping| mapping.entries().ok()).into_iter().flat_map(|map| map.keys());
+    let unused: Vec<_> =
+        keys.map(String::as_str).filter(|key| !used.contains(key)).take(20).collect();
+    if !unused.is_empty() {
+        remarks.notes.push(format!("not carried over: {whose} `{}`", unused.join("`, `")));
+    }
+}
+
+/// The first layout, from one, a list of them, or version 1's mapping of them by name.
+fn layout<'a>(farm: &'a Yaml, remarks: &mut Remarks) -> Result<&'a Yaml, InputError> {
+    let layouts = farm.need("layouts")?;
+    let all: Vec<_> = match layouts.entries() {
+        Ok(named) if layouts.get("coordinates").is_none() => named.values().collect(),
+        _ => layouts.one_or_many().iter().collect(),
+    };
+    if all.len() > 1 {
+        remarks.notes.push(format!("of {} layouts, the first is taken", all.len()));
+    }
+    all.first()
+        .copied()
+        .ok_or_else(|| layouts.refuse("there is no layout", "add one with `coordinates`"))
+}
+
+/// A list that has one item for each turbine.
+fn for_each_turbine(list: &Yaml, count: usize) -> Result<&[Yaml], InputError> {
+    let items = list.one_or_many();
+    if items.len() == count {
+        return Ok(items);
+    }
+    let message = format!("{} has {} items, and `x` has {count}", list.subject(), items.len());
+    Err(list.refuse(message, "give one for each turbine"))
+}
+
+fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(), InputError> {
+    let coordinates = layout.need("coordinates")?;
+    let (x, y) = (coordinates.need("x")?, coordinates.need("y")?);
+    let count = x.one_or_many().len();
+    if !(1..=MAX_BERTHS).contains(&count) {
+        return Err(x.refuse(
+            format!("the layout has {count} turbines"),
+            format!("give from 1 to {MAX_BERTHS}"),
+        ));
+    }
+    for_each_turbine(y, count)?;
+    let crs = coordinates.get("crs").or(layout.get("crs")).map(Yaml::text).transpose()?;
+    let crs = crs.unwrap_or_default().to_lowercase();
+    let mentions = |words: &[&str]| words.iter().any(|word| crs.contains(word));
+    let is_geographic =
+        mentions(&["longlat", "latlong", "epsg:4326", "epsg:4258", "epsg:4269", "crs84"]);
+    let points = if is_geographic {
+        let places = y.numbers(-90.0..=90.0)?.into_iter().zip(x.numbers(-180.0..=360.0)?);
+        let places: Vec<_> = places.collect();
+        (world.site.latitude_deg, world.site.longitude_deg) = centre(&places);
+        remarks.comment("layout", "Metres from the site's latitude and longitude.");
+        to_metres(&places).map_err(|(index, problem)| x.one_or_many()[index].locate(problem))?
+    } else if mentions(&["units=ft", "units=us-ft", "units=km"]) {
+        return Err(
+            coordinates.refuse("the coordinates are not in metres", "project them to metres")
+        );
+    } else {
+        let points = x.numbers(COORDINATE_M)?.into_iter().zip(y.numbers(COORDINATE_M)?);
+        points.map(|(x_m, y_m)| Point { x_m, y_m }).collect()
+    };
+    let names = layout
+        .get("turbine_identifiers")
+        .map(|names| for_each_turbine(names, count))
+        .transpose()?;
+    let berth = |(index, Point { x_m, y_m }): (usize, Point)| {
+        let name = names.map(|names| names[index].text().map(str::to_owned)).transpose()?;
+        Ok(Berth { x_m, y_m, name, ..Berth::default() })
+    };
+    let berths: Result<_, InputError> = points.into_iter().enumerate().map(berth).collect();
+    world.layout = Layout::List(berths?);
+    leave_out(Some(coordinates), &["x", "y", "crs"], "the coordinates'", remarks);
+    Ok(())
+}
+
+fn turbine_of<'a>(farm: &'a Yaml, layout: &'a Yaml) -> Result<&'a Yaml, InputError> {
+    let Some(types) = farm.get("turbine_types") else { return farm.need("turbines") };
+    let Some(used) = layout.get("turbine_types") else {
+        return match (farm.get("turbines"), types.entries()?) {
+            (Some(turbine), _) => Ok(turbine),
+            (None, types) if types.len() == 1 => Ok(&types[0]),
+            _ => layout.need("turbine_types"),
+        };
+    };
+    let count = layout.need("coordinates")?.need("x")?.one_or_many().len();
+    let names = for_each_turbine(used, count)?.iter().map(Yaml::text);
+    let names = names.collect::<Result<Vec<_>, _>>()?;
+    if names.iter().any(|name| *name != names[0]) {
+        return Err(used.refuse(
+            "the layout has several types of turbine",
+            "import each type's turbines apart",
+        ));
+    }
+    types.need(names[0])
+}
+
+fn wakes(
+    analysis: Option<&Yaml>,
+    world: &mut World,
+    remarks: &mut Remarks,
+) -> Result<(), InputError> {
+    leave_out(analysis, &["wind_deficit_model"], "the analysis's", remarks);
+    let model = analysis.and_then(|analysis| analysis.get("wind_deficit_model"));
+    let name = model.and_then(|model| model.get("name")).map(Yaml::text).transpose()?;
+    world.wakes.model = WakeModel::JensenOverlap;
+    if name.is_none_or(|name| !name.eq_ignore_ascii_case("jensen")) {
+        remarks.comment("wakes.model", "[A]");
+        remarks.notes.push(match name {
+            Some(name) => {
+                format!("Jensen's wake model stands in for `{name}`, so wake losses differ")
+            }
+            None => "no wake model is named, so Jensen's is used".to_owned(),
+        });
+        return Ok(());
+    }
+    match model.and_then(|model| model.get("wake_expansion_coefficient")) {
+        None => remarks.comment("wakes.decay", "[A]"),
+        Some(expansion) => {
+            let constant =
+                expansion.number_at("k_a", 0.0..=0.2)?.or(expansion.number_at("k", 0.0..=0.2)?);
+            let slope = expansion.number_at("k_b", 0.0..=10.0)?.unwrap_or(0.0);
+            // 0.04 is windIO's default.
+            world.wakes.decay =
+                rounded(constant.unwrap_or(0.04) + slope * world.wakes.ambient_turbulence, 6);
+        }
+    }
+    Ok(())
+}
+
+fn rounded(value: f64, decimals: u32) -> f64 {
+    let scale = f64::from(10_u32.pow(decimals));
+    (value * scale).round() / scale
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,134 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::schema::Climate;
+use crate::weather::WeatherSource;
+
+const SYSTEM: &str = "name: Pair
+site:
+  boundaries: {circle: {center: {x: 0, y: 0}, radius: 900}}
+  energy_resource: {wind_resource: !include parts/wind.yaml}
+wind_farm:
+  layouts:
+    - coordinates: {x: [0., 700], y: [0, .5]}
+      turbine_identifiers: [A1, A2]
+  turbines:
+    hub_height: 100
+    rotor_diameter: 100
+    performance:
+      rated_power: 2e6
+      cutin_wind_speed: 4
+      rated_wind_speed: 12
+      cutout_wind_speed: 25
+      Ct_curve: {Ct_values: [0.8, 0.8, 0.2], Ct_wind_speeds: [0, 10, 30]}
+attributes:
+  analysis:
+    wind_deficit_model: {name: Jensen, wake_expansion_coefficient: {k_a: 0.01, k_b: 0.5}}
+";
+const WEIBULL: &str = "wind_direction: [0, 180]
+sector_probability: {data: [.25, .75], dims: [wind_direction]}
+weibull_a: {data: [10, 10], dims: [wind_direction]}
+weibull_k: {data: 2, dims: []}
+turbulence_intensity: {data: 0.08, dims: []}
+";
+
+fn import(system: &str, wind: &str) -> Result<(Import, tempfile::TempDir), InputError> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("parts")).unwrap();
+    std::fs::write(folder.path().join("system.yaml"), system).unwrap();
+    std::fs::write(folder.path().join("parts/wind.yaml"), wind).unwrap();
+    let import = import_windio(&folder.path().join("system.yaml"), &folder.path().join("out.ron"))?;
+    Ok((import, folder))
+}
+
+fn climate(wind: &str) -> Climate {
+    import(SYSTEM, wind).unwrap().0.world.weather.climate.unwrap()
+}
+
+#[test]
+fn carries_layout_curve_climate_and_wakes() {
+    let Import { world, notes, .. } = import(SYSTEM, WEIBULL).unwrap().0;
+    let second = &world.berths()[1];
+    assert_eq!((second.x_m, second.y_m, second.name.as_deref()), (700.0, 0.5, Some("A2")));
+    let curve = world.turbine.curve();
+    assert_eq!([8.0, 25.0, 25.1].map(|wind| curve.power_w(wind).round()), [2.5e5, 2e6, 0.0]);
+    assert!((curve.thrust(20.0) - 0.5).abs() < 1e-9);
+    assert_eq!((world.wakes.decay, world.wakes.ambient_turbulence), (0.05, 0.08));
+    assert!(notes.iter().any(|note| note.contains("`boundaries`")));
+    let climate = world.weather.climate.unwrap();
+    assert_eq!((climate.months[0].wind_mean_m_s, climate.months[0].wind_shape), (8.8623, 2.0));
+    assert_eq!(climate.rose, [0.25, 0.75]);
+}
+
+#[test]
+fn a_table_is_weighted_by_its_sectors_whichever_way_it_lies() {
+    let axes = "wind_direction: [0, 180]\nwind_speed: [4, 8, 12]\n\
+                sector_probability: {data: [.25, .75], dims: [wind_direction]}\nprobability: ";
+    let rows = climate(&format!(
+        "{axes}{{data: [[1, 0, 0], [0, .5, .5]], dims: [wind_direction, wind_speed]}}"
+    ));
+    let columns = climate(&format!(
+        "{axes}{{data: [[1, 0], [0, .5], [0, .5]], dims: [wind_speed, wind_direction]}}"
+    ));
+    assert_eq!((rows.months[0].wind_mean_m_s, &rows.rose[..]), (8.5, &[0.25, 0.75][..]));
+    assert_eq!(rows, columns);
+}
+
+#[test]
+fn shear_and_sectors_that_do_not_start_at_north_are_honoured() {
+    let wind = WEIBULL.replace("[0, 180]", "[90, 270]") + "shear: {alpha: 0.5, h_ref: 25}";
+    let climate = climate(&wind);
+    assert_eq!(climate.months[0].wind_mean_m_s, 17.7245);
+    assert!((climate.rose[180..].iter().sum::<f64>() - 0.75).abs() < 1e-6);
+}
+
+#[test]
+fn a_series_becomes_a_weather_file() {
+    let wind = "time: ['2020-01-01T00:00:00Z', '2020-01-01T01:00:00Z']\n\
+                wind_speed: [7, 9]\nwind_direction: {data: [10, -10], dims: [time]}";
+    let (mut import, _folder) = import(SYSTEM, wind).unwrap();
+    let (path, table) = &import.companions[0];
+    std::fs::write(path, table).unwrap();
+    assert_eq!(import.world.weather.files[0].path.0, Path::new("out_weather.csv"));
+    import.world.weather.files[0].path.0 = path.clone();
+    let hour = WeatherSource::open(&import.world).unwrap().for_run(&import.world, 0).hours[1];
+    assert_eq!((hour.wind_m_s(), hour.direction_deg()), (9.0, 350.0));
+}
+
+#[test]
+fn power_follows_from_cp_and_degrees_become_metres() {
+    let cp =
+        "Cp_curve: {Cp_values: [0.4, 0.4, 0.4], Cp_wind_speeds: [4, 10, 25]}\n      rated_power";
+    let system = SYSTEM
+        .replace("rated_power", cp)
+        .replace("x: [0., 700], y: [0, .5]", "x: [2, 2], y: [59.995, 60.005], crs: 'EPSG:4326'");
+    let world = import(&system, WEIBULL).unwrap().0.world;
+    assert_eq!(world.turbine.curve().power_w(10.0).round(), 1_924_226.0);
+    assert_eq!(world.turbine.curve().rated_power_w(), 2e6);
+    assert!((world.berths()[1].y_m - 557.06).abs() < 0.02);
+    assert_eq!((world.site.latitude_deg, world.site.longitude_deg), (60.0, 2.0));
+}
+
+#[test]
+fn mistakes_name_their_file_and_line() {
+    for (system, wind, expected) in [
+        (SYSTEM.replace("[0, .5]", "[0]"), WEIBULL.to_owned(), "system.yaml:7"),
+        (SYSTEM.to_owned(), WEIBULL.replace("[10, 10]", "[10, ten]"), "wind.yaml:3"),
+        (SYSTEM.to_owned(), "!include ../system.yaml".to_owned(), "includes itself"),
+        (SYSTEM.replace("wind.yaml", "gone.yaml"), String::new(), "cannot include"),
+        (SYSTEM.replace("wind.yaml", "wind.nc"), String::new(), "NetCDF"),
+    ] {
+        let error = import(&system, &wind).unwrap_err().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(150))]
+
+    #[test]
+    fn damaged_files_never_panic(system in crate::testing::damaged(SYSTEM), wind in crate::testing::damaged(WEIBULL)) {
+        let [system, wind] = [system, wind].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let _ = (import(&system, WEIBULL), import(SYSTEM, &wind));
+    }
+}

@@ -1,0 +1,120 @@
+//! A windIO turbine's power and thrust, as one table.
+
+use super::{Remarks, Yaml, rounded};
+use crate::InputError;
+use crate::notation::Bounds;
+use crate::schema::{CurveInput, CurveRow, POWER_KW, THRUST, TurbineType, WIND_M_S};
+
+/// The standard atmosphere's, in kg/m³.
+const AIR_DENSITY: f64 = 1.225;
+/// Rows for each m/s of a cubic power curve. Between them it is straight to 0.03% of rated.
+const ROWS_PER_M_S: f64 = 10.0;
+
+/// Values against rising wind speeds.
+type Points = Vec<(f64, f64)>;
+
+fn points(curve: &Yaml, prefix: &str, bounds: Bounds) -> Result<Points, InputError> {
+    let axis = curve.need(&format!("{prefix}_wind_speeds"))?;
+    let speeds = axis.numbers(WIND_M_S)?;
+    let values = curve.need(&format!("{prefix}_values"))?.numbers(bounds)?;
+    if speeds.len() != values.len() || speeds.len() < 2 {
+        let message =
+            format!("{} has {} speeds and {} values", curve.subject(), speeds.len(), values.len());
+        return Err(curve.refuse(message, "give one value for each of at least two speeds"));
+    }
+    if !speeds.is_sorted_by(|a, b| a < b) {
+        return Err(
+            axis.refuse(format!("{} do not rise", axis.subject()), "list each once, in order")
+        );
+    }
+    Ok(speeds.into_iter().zip(values).collect())
+}
+
+/// Linear between the points, and level beyond them.
+fn value_at(points: &Points, speed: f64) -> f64 {
+    let above = points.partition_point(|point| point.0 <= speed).clamp(1, points.len() - 1);
+    let (low, high) = (points[above - 1], points[above]);
+    low.1 + (high.1 - low.1) * ((speed - low.0) / (high.0 - low.0)).clamp(0.0, 1.0)
+}
+
+/// The IEA 37 case studies' curve: the cube of the speed above cut-in, up to rated.
+fn cubic(performance: &Yaml, rated_w: f64) -> Result<Points, InputError> {
+    let speed = |key| performance.need(key)?.number(WIND_M_S);
+    let (cut_in, rated, cut_out) =
+        (speed("cutin_wind_speed")?, speed("rated_wind_speed")?, speed("cutout_wind_speed")?);
+    if cut_in + 0.01 > rated || rated > cut_out {
+        return Err(performance
+            .refuse("the wind speeds are out of order", "cut-in, rated and cut-out must rise"));
+    }
+    let steps = ((rated - cut_in) * ROWS_PER_M_S).round().max(1.0);
+    let point = |step: u32| {
+        let share = f64::from(step) / steps;
+        (rounded(cut_in + share * (rated - cut_in), 6), rated_w * share * share * share)
+    };
+    Ok((0..=steps as u32)
+        .map(point)
+        .chain((cut_out > rated + 1e-6).then_some((cut_out, rated_w)))
+        .collect())
+}
+
+fn powers_w(
+    performance: &Yaml,
+    diameter_m: f64,
+    density: Option<f64>,
+    remarks: &mut Remarks,
+) -> Result<Points, InputError> {
+    let power_w = 0.0..=POWER_KW.end() * 1e3;
+    if let Some(curve) = performance.get("power_curve") {
+        return points(curve, "power", power_w);
+    }
+    let Some(curve) = performance.get("Cp_curve") else {
+        remarks.comment("turbine.curve", "[A] Power rises with the cube of the speed above cut-in, as in the IEA 37 case studies.");
+        return cubic(performance, performance.need("rated_power")?.number(power_w)?);
+    };
+    let rated_w = performance.number_at("rated_power", power_w)?.unwrap_or(f64::INFINITY);
+    let efficiency = performance.number_at("generator_efficiency", 0.0..=1.0)?.unwrap_or(1.0);
+    let density = density.unwrap_or(AIR_DENSITY);
+    let mut points = points(curve, "Cp", 0.0..=1.0)?;
+    for (speed, value) in &mut points {
+        let wind_w = density
+            * std::f64::consts::FRAC_PI_8
+            * diameter_m
+            * diameter_m
+            * *speed
+            * *speed
+            * *speed;
+        *value = (wind_w * *value * efficiency).min(rated_w);
+    }
+    let peak_mw = points.iter().map(|point| point.1 / 1e6).fold(0.0, f64::max);
+    remarks.notes.push(format!(
+        "power is worked out from Cp, in air of {density} kg/m³ and at a generator efficiency of {efficiency}; it peaks at {peak_mw:.2} MW"
+    ));
+    Ok(points)
+}
+
+pub(super) fn read(
+    turbine: &Yaml,
+    density: Option<f64>,
+    remarks: &mut Remarks,
+) -> Result<TurbineType, InputError> {
+    let rotor_diameter_m = turbine.need("rotor_diameter")?.number(1.0..=1_000.0)?;
+    let hub_height_m = turbine.need("hub_height")?.number(1.0..=1_000.0)?;
+    let performance = turbine.need("performance")?;
+    let powers_w = powers_w(performance, rotor_diameter_m, density, remarks)?;
+    let thrusts = points(performance.need("Ct_curve")?, "Ct", THRUST)?;
+    // A table's power is zero outside its rows, so they span just the speeds at which it runs.
+    let cut_in = performance.number_at("cutin_wind_speed", WIND_M_S)?.unwrap_or(0.0);
+    let cut_out = performance.number_at("cutout_wind_speed", WIND_M_S)?.unwrap_or(f64::INFINITY);
+    let running = cut_in.max(powers_w[0].0)..=cut_out.min(powers_w[powers_w.len() - 1].0);
+    let speeds = powers_w.iter().chain(&thrusts).map(|point| point.0).chain([cut_in, cut_out]);
+    let mut speeds: Vec<_> = speeds.filter(|speed| running.contains(speed)).collect();
+    speeds.sort_unstable_by(f64::total_cmp);
+    speeds.dedup_by(|a, b| *a - *b < 1e-9);
+    let row = |wind_m_s: f64| CurveRow {
+        wind_m_s,
+        power_kw: rounded(value_at(&powers_w, wind_m_s) / 1e3, 3),
+        ct: Some(rounded(value_at(&thrusts, wind_m_s), 9)),
+    };
+    let curve = CurveInput::Table(speeds.into_iter().map(row).collect());
+    Ok(TurbineType { rotor_diameter_m, hub_height_m, curve, ..TurbineType::default() })
+}

@@ -1,0 +1,152 @@
+//! Text into lines, and lines into cells.
+//!
+//! The `csv` crate knows neither runs of spaces nor a preamble with quoting rules of its own.
+
+use std::ops::Range;
+
+use memchr::{memchr, memchr_iter};
+
+/// A quoted cell may hold this many line ends. Past that, the quote is taken as a stray.
+const MAX_LINES_IN_CELL: usize = 20;
+
+/// What parts the cells of a row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Separator {
+    Byte(u8),
+    /// Runs of spaces and tabs.
+    Spaces,
+    /// The same, except between a date and its clock.
+    SpacesButInStamps,
+}
+
+impl Separator {
+    pub(super) fn cells(self, line: &str) -> Split<'_> {
+        Split { rest: Some(line), separator: self }
+    }
+
+    pub(super) fn is_spaces(self) -> bool {
+        !matches!(self, Self::Byte(_))
+    }
+
+    /// The number of cells in a row, and that number without the empty ones at its end.
+    pub(super) fn widths(self, line: &str) -> (usize, usize) {
+        let count =
+            |(all, used), cell: &str| (all + 1, if cell.is_empty() { used } else { all + 1 });
+        self.cells(line).fold((0, 0), count)
+    }
+}
+
+/// The cells of a line, without padding or enclosing quotes.
+pub(super) struct Split<'a> {
+    rest: Option<&'a str>,
+    separator: Separator,
+}
+
+/// Where the quoted cell at the start of `text` closes.
+fn closing_quote(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        at += memchr(b'"', text.get(at..)?)?;
+        if text.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+#[inline]
+fn trim(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => cell,
+        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')),
+    }
+}
+
+/// The length of a date and its clock, given that of the first word.
+fn stamp_length(text: &str, mut end: usize) -> usize {
+    let is_date = text[..end].bytes().skip(1).filter(|byte| b"-/.".contains(byte)).count() == 2;
+    let is_clock = |word: &str| word.contains(':') || matches!(word, "AM" | "PM" | "UTC" | "GMT");
+    while is_date && let Some(word) = text[end..].split_ascii_whitespace().next() {
+        if !is_clock(word) {
+            break;
+        }
+        end = text.len() - text[end..].trim_ascii_start().len() + word.len();
+    }
+    end
+}
+
+impl<'a> Iterator for Split<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let mut rest = self.rest.take()?;
+        if self.separator.is_spaces() {
+            rest = Some(rest.trim_ascii_start()).filter(|rest| !rest.is_empty())?;
+        } else if rest.starts_with(' ') {
+            rest = rest.trim_start_matches(' ');
+        }
+        let bytes = rest.as_bytes();
+        let closing = if rest.starts_with('"') { closing_quote(bytes) } else { None };
+        let from = closing.unwrap_or(0);
+        let length = match self.separator {
+            Separator::Byte(separator) => bytes[from..].iter().position(|&byte| byte == separator),
+            _ => bytes[from..].iter().position(u8::is_ascii_whitespace),
+        };
+        let mut end = length.map_or(rest.len(), |length| from + length);
+        if self.separator == Separator::SpacesButInStamps && closing.is_none() {
+            end = stamp_length(rest, end);
+        }
+        self.rest = rest.get(end + 1..);
+        Some(match closing {
+            Some(closing) if trim(&rest[closing + 1..end]).is_empty() => trim(&rest[1..closing]),
+            _ => trim(&rest[..end]),
+        })
+    }
+}
+
+/// Whether a line holds nothing but separators.
+pub(super) fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '|' | '\x1a' | '\0'))
+}
+
+/// A line without its comment mark, if it has one.
+pub(super) fn uncommented(line: &str) -> Option<&str> {
+    let line = line.trim_start_matches([' ', '\u{feff}']);
+    let is_error_value = line.starts_with("#N/A") || line.starts_with("#VALUE");
+    let text = line.strip_prefix(['#', '%', '!']).or_else(|| line.strip_prefix("//"));
+    text.or_else(|| line.strip_prefix("\"#")).filter(|_| !is_error_value)
+}
+
+/// The lines of `text` from a byte on. A quoted cell may run over several.
+pub(super) fn lines(text: &str, mut start: usize) -> impl Iterator<Item = Range<usize>> {
+    let bytes = text.as_bytes();
+    let line_end =
+        move |from: usize| memchr(b'\n', &bytes[from..]).map_or(bytes.len(), |n| from + n);
+    let has_quotes = memchr(b'"', bytes).is_some();
+    let is_odd = move |span: Range<usize>| memchr_iter(b'"', &bytes[span]).count() % 2 == 1;
+    std::iter::from_fn(move || {
+        if start >= bytes.len() {
+            return None;
+        }
+        let mut end = line_end(start);
+        if has_quotes && is_odd(start..end) && opens_a_cell(&text[start..end]) {
+            let next = |line: &Range<usize>| {
+                (line.end < bytes.len()).then(|| line.end + 1..line_end(line.end + 1))
+            };
+            let later = std::iter::successors(next(&(start..end)), next);
+            let closing = later.take(MAX_LINES_IN_CELL).find(|line| is_odd(line.clone()));
+            end = closing.map_or(end, |line| line.end);
+        }
+        let line = start..end;
+        start = end + 1;
+        Some(line)
+    })
+}
+
+/// Whether a line's last quote stands at the start of a cell, and is not a mark of seconds.
+fn opens_a_cell(line: &str) -> bool {
+    let unescaped = line.replace("\"\"", "");
+    let before = unescaped.rsplit_once('"').map_or("", |(before, _)| before).trim_end_matches(' ');
+    (before.is_empty() || before.ends_with([',', ';', '\t'])) && uncommented(line).is_none()
+}

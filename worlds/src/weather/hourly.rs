@@ -1,0 +1,350 @@
+//! Rows at any step into whole hours, and several files into one series.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use windmoor_engine::{HOUR_S, Time};
+
+use super::series::Series;
+use super::values::count;
+use crate::schema::{Quantity, WeatherInput};
+use crate::{InputError, Problem};
+
+/// Coarser rows say too little about weather windows.
+const MAX_STEP_H: i64 = 6;
+const MAX_SPAN_YEARS: i64 = 1_000;
+
+/// The spacing of a file's rows.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Steps {
+    /// The commonest, which is an hour in a file of one row.
+    pub(super) usual_s: i64,
+    pub(super) longest_s: i64,
+    /// Rows that the usual step would have between those that are there.
+    pub(super) absent: i64,
+    /// Rows that repeat an earlier row's time.
+    pub(super) repeats: usize,
+}
+
+impl Series {
+    /// Puts the rows in order of time, makes one of each repeated time, and measures the steps.
+    pub(super) fn sort(&mut self) -> Result<Steps, InputError> {
+        let rows = self.unix_s.len();
+        if !self.unix_s.is_sorted_by(|a, b| a < b) {
+            self.merge_repeats()?;
+        }
+        let mut tally = BTreeMap::<i64, usize>::new();
+        let (mut step_s, mut run) = (0, 0);
+        for next_s in self.unix_s.windows(2).map(|pair| pair[1] - pair[0]).chain([0]) {
+            if next_s != step_s {
+                *tally.entry(step_s).or_default() += std::mem::take(&mut run);
+                step_s = next_s;
+            }
+            run += 1;
+        }
+        tally.remove(&0);
+        let usual_s =
+            tally.iter().rev().max_by_key(|(_, count)| **count).map_or(HOUR_S, |(s, _)| *s);
+        if usual_s > MAX_STEP_H * HOUR_S {
+            return Err(self.refuse(
+                format!(
+                    "the rows are {} hours apart, and the limit is {MAX_STEP_H}",
+                    usual_s / HOUR_S
+                ),
+                "download hourly data, or name a column that holds the hour in `time_columns`",
+            ));
+        }
+        let absent = |(step_s, count): (&i64, &usize)| {
+            ((step_s + usual_s / 2) / usual_s - 1).max(0) * *count as i64
+        };
+        Ok(Steps {
+            usual_s,
+            longest_s: tally.keys().next_back().copied().unwrap_or(0),
+            absent: tally.iter().map(absent).sum(),
+            repeats: rows - self.unix_s.len(),
+        })
+    }
+
+    /// Rows of one time become the mean of their different values, whatever their order.
+    fn merge_repeats(&mut self) -> Result<(), InputError> {
+        let mut order: Vec<_> = self.unix_s.iter().copied().zip(0_u32..).collect();
+        order.sort_unstable();
+        let groups = || order.chunk_by(|a, b| a.0 == b.0);
+        self.unix_s = groups().map(|group| group[0].0).collect();
+        let mut differ = vec![false; self.unix_s.len()];
+        let mut distinct = Vec::new();
+        for (quantity, channel) in Quantity::ALL.into_iter().zip(&mut self.channels) {
+            let Some(channel) = channel else { continue };
+            let merged = groups().zip(&mut differ).map(|(group, differs)| {
+                distinct.clear();
+                distinct.extend(group.iter().map(|&(_, row)| channel.values[row as usize]));
+                distinct.retain(|value| !value.is_nan());
+                distinct.sort_unstable_by(f64::total_cmp);
+                distinct.dedup();
+                *differs |= distinct.len() > 1;
+                average(quantity, &distinct)
+            });
+            channel.values = merged.collect();
+        }
+        let Some(first) = differ.iter().position(|&differs| differs) else { return Ok(()) };
+        let count = differ.iter().filter(|&&differs| differs).count();
+        let message = format!(
+            "times that appear more than once with different values: {count}, the first {}",
+            Time::from_unix_s(self.unix_s[first])
+        );
+        if count * 2 > differ.len() {
+            let cure = "keep one station or height, or name a column that holds the hour in `time_columns`";
+            return Err(self.refuse(message, cure));
+        }
+        self.warnings.push(format!("{message}; their values are averaged"));
+        Ok(())
+    }
+
+    /// Sorted rows as hours. A row holds from its time on, so finer rows are averaged over the
+    /// hour in which they start, and an hourly one goes to the hour that it mostly covers.
+    fn into_hours(self, steps: Steps) -> Hourly {
+        let early_s = if self.stamps_the_end { steps.usual_s.min(HOUR_S) } else { 0 };
+        let shift_s = if steps.usual_s < HOUR_S { 0 } else { HOUR_S / 2 - 1 } - early_s;
+        let hour_of = |time: i64| (time + shift_s).div_euclid(HOUR_S);
+        let (first_h, last_h) =
+            (hour_of(self.unix_s[0]), hour_of(self.unix_s[self.unix_s.len() - 1]));
+        let step_h = (steps.usual_s / HOUR_S).max(1) as usize;
+        let is_hourly = steps.usual_s == HOUR_S
+            && steps.longest_s == HOUR_S
+            && (last_h - first_h + 1) as usize == self.unix_s.len();
+        let mut hourly = Hourly { first_h, values: Default::default() };
+        for (quantity, channel) in Quantity::ALL.into_iter().zip(self.channels) {
+            let Some(channel) = channel else { continue };
+            if is_hourly {
+                hourly.values[quantity as usize] = channel.values;
+                continue;
+            }
+            let mut hours = vec![f64::NAN; (last_h - first_h) as usize + step_h];
+            let (mut rows, mut present) = (channel.values.iter(), Vec::new());
+            for times in self.unix_s.chunk_by(|&a, &b| hour_of(a) == hour_of(b)) {
+                present.clear();
+                present.extend(rows.by_ref().take(times.len()).filter(|value| !value.is_nan()));
+                hours[(hour_of(times[0]) - first_h) as usize] = average(quantity, &present);
+            }
+            hourly.values[quantity as usize] = hours;
+        }
+        hourly
+    }
+}
+
+/// The mean of some values, or NaN of none. Directions are averaged as unit vectors.
+fn average(quantity: Quantity, values: &[f64]) -> f64 {
+    match values {
+        [] => f64::NAN,
+        [first, rest @ ..] if rest.iter().all(|value| value == first) => *first,
+        _ if quantity == Quantity::Direction => {
+            let vectors = values.iter().map(|degrees| libm::sincos(degrees.to_radians()));
+            let (east, north) = vectors.fold((0.0, 0.0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+            libm::atan2(east, north).to_degrees().rem_euclid(360.0)
+        }
+        _ => values.iter().sum::<f64>() / values.len() as f64,
+    }
+}
+
+/// Each run of missing values, as `is_missing` finds them.
+pub(super) fn gaps<T>(values: &[T], is_missing: impl Fn(&T) -> bool) -> Vec<Range<usize>> {
+    let (mut gaps, mut end) = (Vec::new(), 0);
+    while let Some(skipped) = values[end..].iter().position(&is_missing) {
+        let start = end + skipped;
+        end = start + values[start..].iter().take_while(|value| is_missing(value)).count();
+        gaps.push(start..end);
+    }
+    gaps
+}
+
+/// Fills a gap along a straight line, or a direction's shorter arc.
+fn bridge(quantity: Quantity, values: &mut [f64], gap: Range<usize>) {
+    let (before, after) = (values[gap.start - 1], values[gap.end]);
+    let change = match quantity {
+        Quantity::Direction => (after - before + 180.0).rem_euclid(360.0) - 180.0,
+        _ => after - before,
+    };
+    let steps = gap.len() as f64 + 1.0;
+    for (step, value) in (1..).zip(&mut values[gap]) {
+        *value = before + change * f64::from(step) / steps;
+    }
+}
+
+/// Weather hour by hour, with wind at the hub and NaN for what is missing.
+#[derive(Debug, Default)]
+pub(super) struct Hourly {
+    /// Hours since 1970.
+    pub(super) first_h: i64,
+    /// By quantity. One that no file has is empty, and the others are of one length.
+    pub(super) values: [Vec<f64>; 3],
+}
+
+/// A file's rows, sorted, and their spacing.
+pub(super) type Sorted = (Series, Steps);
+
+impl Hourly {
+    /// Joins files, cuts them to the world's years and interpolates short gaps.
+    pub(super) fn join(
+        files: Vec<Sorted>,
+        input: &WeatherInput,
+        hub_height_m: f64,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, InputError> {
+        check_span(&files)?;
+        let step_h =
+            files.iter().map(|(_, steps)| steps.usual_s / HOUR_S).max().unwrap_or(1).max(1);
+        let mut parts = Vec::new();
+        for (series, steps) in files {
+            let height_m = series.channels[0].as_ref().and_then(|wind| wind.height_m);
+            let mut part = series.into_hours(steps);
+            if let Some(height_m) = height_m {
+                let shear = libm::pow(hub_height_m / height_m, input.shear_exponent);
+                part.values[0].iter_mut().for_each(|wind| *wind *= shear);
+            }
+            parts.push(part);
+        }
+        let mut joined = Self::overlay(parts, warnings);
+        joined.cut(input)?;
+        for (quantity, values) in Quantity::ALL.into_iter().zip(&mut joined.values) {
+            let (mut filled, mut count) = (0, 0);
+            for gap in gaps(values, |value| value.is_nan()) {
+                // What lies between rows at the usual step is no gap.
+                let is_step = gap.len() < step_h as usize;
+                if gap.start > 0 && gap.end == values.len() && is_step {
+                    let last = values[gap.start - 1];
+                    values[gap].fill(last);
+                } else if gap.start > 0
+                    && gap.end < values.len()
+                    && (is_step || gap.len() <= input.interpolate_h as usize)
+                {
+                    (filled, count) =
+                        if is_step { (filled, count) } else { (filled + gap.len(), count + 1) };
+                    bridge(quantity, values, gap);
+                }
+            }
+            if count > 0 {
+                let (name, gaps) = (quantity.name(), counted(count, "short gap"));
+                warnings.push(format!("{name}: {filled} h interpolated in {gaps}"));
+            }
+        }
+        Ok(joined)
+    }
+
+    /// The hours since 1970 that it spans.
+    pub(super) fn span_h(&self) -> Range<i64> {
+        self.first_h..self.first_h + self.values.iter().map(Vec::len).max().unwrap_or(0) as i64
+    }
+
+    pub(super) fn has(&self, quantity: Quantity) -> bool {
+        self.values[quantity as usize].iter().any(|value| !value.is_nan())
+    }
+
+    /// The month of each hour, from 0.
+    pub(super) fn months(&self) -> Vec<u8> {
+        let (span_h, mut months) = (self.span_h(), Vec::new());
+        let mut at = Time::from_unix_s(span_h.start * HOUR_S);
+        while at.unix_s() < span_h.end * HOUR_S {
+            let end_h = (at.next_month().unix_s() / HOUR_S).min(span_h.end);
+            months.resize((end_h - span_h.start) as usize, at.month() - 1);
+            at = at.next_month();
+        }
+        months
+    }
+
+    /// Describes the gaps that were too long to interpolate.
+    pub(super) fn long_gaps(&self) -> impl Iterator<Item = String> {
+        Quantity::ALL.into_iter().filter_map(|quantity| {
+            let gaps = gaps(&self.values[quantity as usize], |value| value.is_nan());
+            let longest = gaps.iter().rev().max_by_key(|gap| gap.len())?;
+            Some(format!(
+                "{}: {} h in {} would be copied from other years or days; the longest is {} h from {}",
+                quantity.name(),
+                gaps.iter().map(Range::len).sum::<usize>(),
+                counted(gaps.len(), "other gap"),
+                longest.len(),
+                Time::from_unix_s((self.first_h + longest.start as i64) * HOUR_S)
+            ))
+        })
+    }
+
+    /// For each quantity and hour, the first part that has a value.
+    fn overlay(mut parts: Vec<Self>, warnings: &mut Vec<String>) -> Self {
+        if parts.len() < 2 {
+            return parts.pop().unwrap_or_default();
+        }
+        let first_h = parts.iter().map(|part| part.first_h).min().unwrap_or(0);
+        let end_h = parts.iter().map(|part| part.span_h().end).max().unwrap_or(0);
+        let values = Quantity::ALL.map(|quantity| {
+            let (mut joined, mut clashes) = (Vec::new(), 0);
+            for part in parts.iter().filter(|part| count(&part.values[quantity as usize]) > 0) {
+                joined.resize((end_h - first_h) as usize, f64::NAN);
+                let slots = joined[(part.first_h - first_h) as usize..].iter_mut();
+                for (slot, &value) in slots.zip(&part.values[quantity as usize]) {
+                    clashes += usize::from((*slot - value).abs() > 1e-3);
+                    *slot = if slot.is_nan() { value } else { *slot };
+                }
+            }
+            if clashes > 0 {
+                let name = quantity.name();
+                warnings.push(format!(
+                    "{name}: the files differ in {clashes} h, for which the first is used"
+                ));
+            }
+            joined
+        });
+        Self { first_h, values }
+    }
+
+    fn cut(&mut self, input: &WeatherInput) -> Result<(), InputError> {
+        let span_h = self.span_h();
+        let (first, last) = (year_of(span_h.start), year_of(span_h.end - 1));
+        let from = input.first_year.map_or(first, |year| year as i32);
+        let to = input.last_year.map_or(last, |year| year as i32);
+        if from < first || from > to.min(last) {
+            let message =
+                format!("the weather files cover {first} to {last}, and not {from} to {to}");
+            let cure = "set `weather.first_year` and `weather.last_year` within them, or to None";
+            return Err(Problem::new(message, cure).into());
+        }
+        self.first_h = span_h.start.max(new_year_h(from));
+        for values in self.values.iter_mut().filter(|values| !values.is_empty()) {
+            values.truncate((new_year_h(to + 1) - span_h.start) as usize);
+            values.drain(..(self.first_h - span_h.start) as usize);
+        }
+        Ok(())
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The year of an hour since 1970.
+pub(super) fn year_of(hour: i64) -> i32 {
+    Time::from_unix_s(hour * HOUR_S).year()
+}
+
+/// The hour since 1970 at which a year begins.
+pub(super) fn new_year_h(year: i32) -> i64 {
+    Time::new_year(year).unix_s() / HOUR_S
+}
+
+fn check_span(files: &[Sorted]) -> Result<(), InputError> {
+    let ends = || {
+        files
+            .iter()
+            .flat_map(|(s, _)| [s.unix_s[0], s.unix_s[s.unix_s.len() - 1]].map(|end| (end, s)))
+    };
+    let (Some((first, _)), Some((last, series))) =
+        (ends().min_by_key(|end| end.0), ends().max_by_key(|end| end.0))
+    else {
+        return Ok(());
+    };
+    if last - first > MAX_SPAN_YEARS * 8_766 * HOUR_S {
+        let [first, last] = [first, last].map(Time::from_unix_s);
+        let message =
+            format!("the weather runs from {first} to {last}; the limit is {MAX_SPAN_YEARS} years");
+        return Err(series.refuse(message, "look for a mistyped year"));
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! A column of weather as numbers in SI units, with NaN for each missing one.
+
+use crate::InputError;
+use crate::schema::Quantity;
+use crate::table::Table;
+
+/// Nothing measured at sea comes near these: wind in m/s, direction in degrees, waves in metres.
+pub(super) const HIGHEST: [f64; 3] = [98.0, 360.0, 40.0];
+
+const COMPASS: [&str; 16] = [
+    "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW",
+    "NNW",
+];
+
+/// Whether an impossible number is of the kind that providers write for a missing one.
+fn is_marker(number: f64) -> bool {
+    let is_nines = || {
+        // Single precision, so that a marker stored that way is still itself.
+        let digits = (number.abs() as f32).to_string();
+        digits.bytes().all(|digit| matches!(digit, b'9' | b'.'))
+            || matches!(&digits[..], "990" | "8888" | "7999")
+    };
+    number == -1.0 || number.abs() >= 32_767.0 || is_nines()
+}
+
+/// How to read one column.
+pub(super) struct Reading<'a> {
+    pub(super) quantity: Quantity,
+    /// To SI units.
+    pub(super) factor: f64,
+    /// A component of the wind may be negative.
+    pub(super) is_signed: bool,
+    pub(super) missing_values: &'a [f64],
+    /// The path of the file's record in the world.
+    pub(super) setting: &'a str,
+}
+
+impl Reading<'_> {
+    pub(super) fn read(&self, table: &Table, column: usize) -> Result<Vec<f64>, InputError> {
+        let mut values = table.measurements(column, |word| self.word(word))?;
+        let highest = HIGHEST[self.quantity as usize] * (1.0 + 1e-6) / self.factor;
+        let lowest = if self.is_signed { -highest } else { 0.0 };
+        let markers = self.possible_markers(&values);
+        for (row, value) in values.iter_mut().enumerate() {
+            let is_possible = (lowest..=highest).contains(value);
+            let is_marked = markers.iter().any(|&marker| marker as f32 == *value as f32);
+            if is_possible && !is_marked {
+                *value *= self.factor;
+            } else if is_marked || value.is_nan() || is_marker(*value) {
+                *value = f64::NAN;
+            } else {
+                return Err(table.refuse_cell(column, row, self.cure(*value, lowest, highest)));
+            }
+        }
+        Ok(values)
+    }
+
+    fn word(&self, word: &str) -> Option<f64> {
+        let is = |name: &str| name.eq_ignore_ascii_case(word);
+        match self.quantity {
+            Quantity::Wind if is("calm") => Some(0.0),
+            Quantity::Direction if ["calm", "vrb", "var", "variable"].into_iter().any(is) => {
+                Some(f64::NAN)
+            }
+            Quantity::Direction => {
+                Some(COMPASS.into_iter().position(is)? as f64 * 22.5 / self.factor)
+            }
+            _ => None,
+        }
+    }
+
+    /// The stated markers, and those that could be measurements but stand far above the rest of
+    /// the column: 99 is a real speed in km/h only in a file that has others near it.
+    fn possible_markers(&self, values: &[f64]) -> Vec<f64> {
+        let mut markers = self.missing_values.to_vec();
+        let suspects: &[f64] = match self.quantity {
+            Quantity::Wind if self.factor < 1.0 => &[99.0, 99.9, 99.99, 999.0, 9_999.0],
+            Quantity::Waves if self.factor == 1.0 => &[9.99, 9.999],
+            Quantity::Waves => &[99.0, 99.9, 99.99, 999.0, 9_999.0],
+            _ => &[],
+        };
+        for &suspect in suspects.iter().filter(|suspect| values.contains(suspect)) {
+            let is_near = |value: &f64| (0.85..1.15).contains(&(value / suspect));
+            if !values.iter().any(|value| is_near(value) && !suspects.contains(value)) {
+                markers.push(suspect);
+            }
+        }
+        markers
+    }
+
+    fn cure(&self, value: f64, lowest: f64, highest: f64) -> String {
+        let setting = self.setting;
+        let unit = match self.quantity {
+            _ if value < 0.0 => String::new(),
+            Quantity::Wind => format!("\nif the unit is wrong, --set {setting}.wind_unit=km/h"),
+            Quantity::Waves => format!("\nif the unit is wrong, --set {setting}.wave_unit=cm"),
+            Quantity::Direction => String::new(),
+        };
+        format!(
+            "a {} lies between {lowest:.0} and {highest:.0}\nif this marks a missing value, \
+             --set '{setting}.missing_values=[{value}]'{unit}",
+            self.quantity.name()
+        )
+    }
+}
+
+/// The mean of the values that are there.
+pub(super) fn mean(values: &[f64]) -> Option<f64> {
+    let present = values.iter().filter(|value| !value.is_nan());
+    let (sum, count) = present.fold((0.0, 0_u32), |(sum, count), value| (sum + value, count + 1));
+    (count > 0).then(|| sum / f64::from(count))
+}
+
+/// The number of values that are there.
+pub(super) fn count(values: &[f64]) -> usize {
+    values.iter().filter(|value| !value.is_nan()).count()
+}
