@@ -40,12 +40,17 @@ fn measured(
 ) -> Result<Option<(usize, Option<f64>)>, InputError> {
     let read = |heading: &Heading| {
         let (words, factors) = heading.without_units(units);
-        (words.concat(), factors.first().copied())
+        (words.concat(), factors)
     };
     let mut found = names.iter().map(|name| table.matching(|heading| read(heading).0 == *name));
     let Some(columns) = found.find(|columns| !columns.is_empty()) else { return Ok(None) };
     let column = table.only(&columns, &format!("`{}`", names[0]))?;
-    Ok(Some((column, read(&table.headings()[column]).1)))
+    match read(&table.headings()[column]).1[..] {
+        [_, _, ..] => {
+            Err(table.refuse(format!("{} is given two units", table.listed(&[column])), "keep one"))
+        }
+        ref factors => Ok(Some((column, factors.first().copied()))),
+    }
 }
 
 fn degrees(

@@ -135,16 +135,16 @@ fn find_rows(
 
 enum Kind {
     Row,
-    /// Blank, a comment, or the header again where files were joined.
+    /// Blank, a comment, MIDAS's `end data`, or the header again where files were joined.
     Nothing,
-    /// A footnote, or `end data`.
+    /// A footnote.
     Prose,
     OtherHeader,
 }
 
 fn judge(line: &str, shape: &Shape<'_>, after_blank: bool) -> Kind {
     let cells = || shape.separator.cells(line);
-    if is_blank(line) || uncommented(line).is_some() {
+    if is_blank(line) || uncommented(line).is_some() || line.starts_with("end data") {
         return Kind::Nothing;
     }
     let is_prose = match shape.separator {

@@ -86,7 +86,9 @@ pub(crate) struct Heading {
     /// The key of the heading without its brackets.
     pub(crate) name: String,
     keys: [String; 2],
-    words: Vec<String>,
+    /// The words outside and inside each pair of brackets, and in the row of units. No unit runs
+    /// from one part into the next: `x_m` above `m` is not in millimetres.
+    parts: Vec<Vec<String>>,
 }
 
 impl Heading {
@@ -100,7 +102,7 @@ impl Heading {
             standard_name: String::new(),
             name: key(text.split(['(', '[']).next().unwrap_or_default()),
             keys: [key(&text), key(&whole)],
-            words: words(&whole),
+            parts: text.split(['(', '[', ')', ']']).chain([unit]).take(8).map(words).collect(),
             text,
         }
     }
@@ -113,16 +115,20 @@ impl Heading {
     /// The words that are not a unit, and each of `units` that it names, as a factor.
     pub(crate) fn without_units(&self, units: Units) -> (Vec<&str>, Vec<f64>) {
         let (mut rest, mut factors) = (Vec::new(), Vec::new());
-        let mut at = 0;
-        while at < self.words.len() {
-            let unit = (1..=3).rev().filter(|_| at > 0).find_map(|length| {
-                Some((length, unit_factor(&self.words.get(at..at + length)?.concat(), units)?))
-            });
-            match unit {
-                Some((_, factor)) => factors.push(factor),
-                None => rest.push(self.words[at].as_str()),
+        for words in &self.parts {
+            let mut at = 0;
+            while at < words.len() {
+                // The first word is a name, even if it is `M`.
+                let unit = (1..=3).rev().filter(|_| !rest.is_empty()).find_map(|length| {
+                    let spelt = words.get(at..at + length).filter(|spelt| *spelt != ["m", "m"])?;
+                    Some((length, unit_factor(&spelt.concat(), units)?))
+                });
+                match unit {
+                    Some((_, factor)) => factors.push(factor),
+                    None => rest.push(words[at].as_str()),
+                }
+                at += unit.map_or(1, |(length, _)| length);
             }
-            at += unit.map_or(1, |(length, _)| length);
         }
         factors.dedup();
         (rest, factors)

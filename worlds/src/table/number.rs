@@ -1,14 +1,23 @@
 //! Numbers with either decimal mark, and the words for a missing one.
 
 const MISSING: &[&str] = &[
-    "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "#nv", "nan", "-nan", "nat", "null", "none", "nil",
-    "mm", "m", "missing", "nodata", "no data", "nd", "n/d", "\\n", "#value!", "#div/0!", "#num!",
+    "na", "n/a", "n.a.", "<na>", "nan", "-nan", "nat", "null", "none", "nil", "mm", "m", "missing",
+    "nodata", "no data", "nd", "n/d", "\\n",
 ];
 
 /// Whether a cell says that there is no value.
 pub(super) fn is_missing(cell: &str) -> bool {
     cell.chars().all(|c| matches!(c, '-' | '–' | '—' | '?' | '*' | '/' | '.' | '_'))
         || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+        || is_error_value(cell)
+}
+
+/// Whether a cell is a spreadsheet's `#N/A`, `#REF!` or the like, and so no comment.
+pub(super) fn is_error_value(cell: &str) -> bool {
+    cell.strip_prefix('#').is_some_and(|name| {
+        let is_shouted = name.len() < 10 && !name.contains(|c: char| c == ' ' || c.is_lowercase());
+        matches!(name, "N/A" | "NA" | "NV" | "N/B") || (is_shouted && name.ends_with(['!', '?']))
+    })
 }
 
 /// What a number shows of its writer's decimal mark.

@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
 
+use super::number::is_error_value;
+
 /// A quoted cell may hold this many line ends. Past that, the quote is taken as a stray.
 const MAX_LINES_IN_CELL: usize = 20;
 
@@ -113,7 +115,12 @@ pub(super) fn is_blank(line: &str) -> bool {
 /// A line without its comment mark, if it has one.
 pub(super) fn uncommented(line: &str) -> Option<&str> {
     let line = line.trim_start_matches([' ', '\u{feff}']);
-    let is_error_value = line.starts_with("#N/A") || line.starts_with("#VALUE");
+    let first_cell = line.split([',', ';', '\t']).next().unwrap_or_default().trim_matches('"');
+    let is_overflow = first_cell.len() > 2
+        && first_cell.len() < line.len()
+        && first_cell.bytes().all(|byte| byte == b'#');
+    let is_error_value =
+        is_error_value(first_cell) || (is_overflow && line.contains(|c: char| c.is_ascii_digit()));
     let text = line.strip_prefix(['#', '%', '!']).or_else(|| line.strip_prefix("//"));
     text.or_else(|| line.strip_prefix("\"#")).filter(|_| !is_error_value)
 }

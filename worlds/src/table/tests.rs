@@ -73,6 +73,7 @@ fn mistakes_name_their_line() {
         ("a,b\n1,2\n1,5,2\n", "3 cells, and the header has 2"),
         ("a b c\n1 2 3\n1 3\n", "unclear which is absent"),
         ("a,b\n1,2\n3,\n", "`b` is empty"),
+        ("b,a\n1,2\n#REF!,3\n", "`b` cannot be `#REF!`"),
         ("a,b\n1,2\nnew sensor\n3,4\n", "text among the rows"),
         ("a,b,B \n1,2,3\n", "could each be"),
         ("a,c\n1,2\n", "the columns are `a`, `c`"),
@@ -151,6 +152,8 @@ fn layouts_come_in_metres_kilometres_or_degrees() {
         Ok::<_, String>(rows[0].berth.position().distance_m(rows[1].berth.position()).round())
     };
     assert_eq!(gap_m("Easting [km],Northing [km]\n500,6000\n500,6001.114"), Ok(1_114.0));
+    assert_eq!(gap_m("x_m,y_m (m)\nm,m\n0,0\n3,4"), Ok(5.0));
+    assert!(gap_m("x_m,y_m\nft,ft\n0,0\n3,4").unwrap_err().contains("two units"));
     assert_eq!(gap_m("name;Lat;Lon\nA;59,995;-1,5\nB;60,005;-1,5"), Ok(1_114.0));
     assert_eq!(gap_m("latitude,longitude\n59°59'42\"N,1°30'W\n60°00'18\"N,1°30'W"), Ok(1_114.0));
     assert!(

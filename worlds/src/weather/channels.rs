@@ -228,6 +228,15 @@ impl<'a> FileReader<'a> {
             values.iter_mut().for_each(|value| *value = (*value + 180.0) % 360.0);
             self.warnings.push(format!("{name} is where the wind blows to, so it is turned round"));
         }
+        // Radians or tens of degrees with no unit, or zeros written for want of data.
+        let least = if role == Role::Direction { 36.0 } else { 0.0 };
+        let is_flat = !reading.is_signed
+            && values.len() >= ROWS_FOR_A_MEAN
+            && !values.iter().any(|&value| value > least);
+        if is_flat && count(&values) > 0 {
+            self.warnings
+                .push(format!("{name} is never above {least}; check its unit and its values"));
+        }
         if factor.is_none() && role != Role::Direction {
             self.check_assumed_unit(quantity, &name, &values)?;
         }

@@ -48,6 +48,13 @@ impl WeatherSource {
             let cure = "pass --weather FILE, or give `weather.files` or `weather.climate`";
             let climate =
                 input.climate.as_ref().ok_or(Problem::new("the world has no weather", cure))?;
+            let draws_waves = source.record.is_none() || source.drawn.contains(&Quantity::Waves);
+            if let Some(need) = world.needs_weather(Quantity::Waves)
+                && draws_waves
+                && climate.months.iter().all(|month| month.wave_mean_m == 0.0)
+            {
+                source.warnings.push(format!("the climate's sea is always flat, though {need}"));
+            }
             source.generator = Some(Generator::new(&climate.into()));
         }
         Ok(source)

@@ -198,7 +198,7 @@ impl Remarks {
         let speed_unit = words
             .filter(|word| word.len() > 2)
             .find(|word| unit_factor(word, SPEED_UNITS).is_some_and(|factor| factor != 1.0));
-        let missing = ["missingvalue", "missingvalues", "missing", "nodata", "fillvalue"];
+        let missing = ["missingvalue", "missingvalues", "nodata", "fillvalue"];
         let (zone, is_local) = zone(preamble);
         Self {
             zone,
@@ -207,7 +207,7 @@ impl Remarks {
             speed_unit: speed_unit.map(str::to_owned),
             missing_values: numbers(&missing[..])
                 .map(|(number, _)| number)
-                .filter(|n| *n != 0.0)
+                .filter(|number| !(0.0..99.0).contains(number))
                 .collect(),
         }
     }
@@ -230,11 +230,24 @@ fn zone(preamble: &[String]) -> (Option<Zone>, bool) {
             return (values.iter().find_map(read), true);
         }
     }
+    // The time at which a file was made says nothing of its rows.
+    let has = |line: &str, parts: &[&str]| parts.iter().any(|part| key(line).contains(part));
     let about_times = || {
-        let is_about =
-            |line: &&String| ["time", "zone", "stamp"].iter().any(|w| key(line).contains(w));
+        let phrases = [
+            "timein",
+            "timesin",
+            "timeis",
+            "timesare",
+            "timestamps",
+            "zone",
+            "localtime",
+            "localstandard",
+        ];
+        let is_about = move |line: &&String| {
+            has(line, &phrases) && !has(line, &["export", "creat", "generat", "request"])
+        };
         preamble.iter().filter(is_about)
     };
     let zone = about_times().find_map(|line| Zone::mentioned_in(line));
-    (zone, about_times().any(|line| key(line).contains("local")))
+    (zone, about_times().any(|line| has(line, &["local"])))
 }

@@ -66,36 +66,50 @@ impl<'a> Folding<'a> {
         Self { hourly, span_h, years: first_year..first_year + whole_years }
     }
 
-    /// An hour of the record by its number since 1970. A quantity that no file has is zero.
-    #[inline]
-    fn hour(&self, at_h: i64) -> Hour {
-        let index = (at_h - self.hourly.first_h) as usize;
-        let values = self.hourly.values.each_ref().map(|of| of.get(index).copied().unwrap_or(0.0));
-        let [wind, direction, wave] = values;
-        let mut hour = Hour::new(wind.min(600.0), direction, wave);
-        for (quantity, value) in Quantity::ALL.into_iter().zip(values) {
-            if value.is_nan() {
-                *field(&mut hour, quantity) = MISSING;
+    /// One year. A record from July to June has its first July to December close its last year.
+    /// A quantity that no file has is zero.
+    fn extend(&self, year: i32, hours: &mut Vec<Hour>) {
+        let [wind_cm_s, direction_decideg, wave_mm] =
+            self.hourly.values.each_ref().map(|values| if values.is_empty() { 0 } else { MISSING });
+        let first = hours.len();
+        hours.resize(first + YEAR_H, Hour { wind_cm_s, direction_decideg, wave_mm });
+        let cycle = self.years.len() as i32;
+        // The year's own hours come last, and so win.
+        for source in [year + cycle, year - cycle, year] {
+            for days in [0..LEAP_DAY_H.start, LEAP_DAY_H.start..YEAR_H] {
+                let repeats_a_day = days.start > 0 && !is_leap(source);
+                let zero_h = new_year_h(source) - if repeats_a_day { 24 } else { 0 };
+                let from_h = self.span_h.start.max(zero_h + days.start as i64);
+                let to_h = self.span_h.end.min(zero_h + days.end as i64);
+                if from_h < to_h {
+                    let slots = (from_h - zero_h) as usize..(to_h - zero_h) as usize;
+                    self.copy(from_h, &mut hours[first..][slots]);
+                }
             }
         }
-        hour
     }
 
-    /// One year. A record from July to June has its first July to December close its last year.
-    fn extend(&self, year: i32, hours: &mut Vec<Hour>) {
-        let cycle = self.years.len() as i32;
-        let starts =
-            [year, year - cycle, year + cycle].map(|year| (new_year_h(year), is_leap(year)));
-        let blank =
-            |quantity: usize| if self.hourly.values[quantity].is_empty() { 0 } else { MISSING };
-        let blank = Hour { wind_cm_s: MISSING, direction_decideg: blank(1), wave_mm: blank(2) };
-        hours.extend((0..YEAR_H).map(|hour| {
-            let at_h = |&(start_h, is_leap): &(i64, bool)| {
-                start_h + hour as i64 - if is_leap || hour < LEAP_DAY_H.start { 0 } else { 24 }
-            };
-            let inside = starts.iter().map(at_h).find(|at_h| self.span_h.contains(at_h));
-            inside.map_or(blank, |at_h| self.hour(at_h))
-        }));
+    /// Rounds the record's hours, from one since 1970 on, to the stored units.
+    fn copy(&self, from_h: i64, hours: &mut [Hour]) {
+        // This is `Hour::new` without its calls to the C library, which would double a load.
+        let whole = |value: f64, scale: f64| match value.is_nan() {
+            true => MISSING,
+            false => ((value * scale + 0.5) as u16).min(MISSING - 1),
+        };
+        let from = (from_h - self.hourly.first_h) as usize;
+        let [winds, directions, waves] =
+            self.hourly.values.each_ref().map(|values| values.get(from..).unwrap_or_default());
+        for (hour, &wind) in hours.iter_mut().zip(winds) {
+            hour.wind_cm_s = whole(wind, 100.0);
+        }
+        for (hour, &direction) in hours.iter_mut().zip(directions) {
+            let direction = if direction < 0.0 { direction + 360.0 } else { direction };
+            let decideg = whole(direction, 10.0);
+            hour.direction_decideg = if decideg == MISSING { MISSING } else { decideg % 3_600 };
+        }
+        for (hour, &wave) in hours.iter_mut().zip(waves) {
+            hour.wave_mm = whole(wave, 1_000.0);
+        }
     }
 
     /// The hours by which a record of less than a year falls short of it.

@@ -56,6 +56,8 @@ const FORMS: &[&str] = &[
     "time,wind_speed_m_s,wind_direction_deg,wave_height_m\n2021-01-01T00:00Z,18,270,2\n2021-01-01T01:00Z,9,180,1\n",
     "#YY  MM DD hh mm WDIR WSPD GST  WVHT\n#yr  mo dy hr mn degT m/s  m/s  m\n\
      2021 01 01 00 50 180 9.0 99.0 1.00\n2020 12 31 23 50 270 18.0 MM 2.00\n",
+    "time,wind_speed_m_s,wind_direction_deg,wave_height_m\nUTC,m/s,deg,m\n\
+     2021-01-01T00:00,18,270,2\n2021-01-01T01:00,9,180,1\n",
     "YY MM DD hh WD WSPD GST WVHT TIDE\n21 01 01 00 270 18 20 2\n21 01 01 01 180 9 11 1 99.00\n",
     "Conventions,G,BADC-CSV,1\nheight,G,74,m\ndata\nob_end_time,mean_wind_dir,mean_wind_speed,max_gust_speed,mean_wind_speed_q,hs\n\
      2021-01-01 01:00:00,270,34.989,40,1,2\n2021-01-01 02:00:00,180,17.495,20,1,1\nend data\n",
@@ -146,7 +148,7 @@ fn what_is_unclear_is_refused_with_its_cure() {
         (FORMS[0].replace(",9,", ",140,"), "missing_values=[140]"),
         (FORMS[0].replace("01T01", "02T00"), "24 hours apart"),
         (FORMS[0].replace("01T01", "01T00"), "more than once"),
-        (FORMS[10].replace("1/1/", "1/2/"), "date_order=DayFirst"),
+        (FORMS[11].replace("1/1/", "1/2/"), "date_order=DayFirst"),
     ] {
         let error = error(&file, &[]);
         assert!(error.contains(expected), "{error}");
