@@ -113,6 +113,7 @@ fn every_spelling_of_a_time_is_read() {
     }
     for text in [
         "Date,Time,a\n17/03/2021,18:30,1",
+        "date,time,a\n2021-03-17,2021-03-17 18:30,1",
         "time,date,a\n6:30 PM,2021-03-17,1",
         "YY MM DD hh mm a\n21 03 17 18 30 1",
         "YYYYMMDD HHMM a\n20210317 1830 1",

@@ -182,7 +182,7 @@ impl Table {
         let mut named: Vec<_> =
             TIME_NAMES.iter().flat_map(|name| self.matching(|heading| heading.is(name))).collect();
         named.dedup();
-        // A `time` may be a clock beside a date, so one name is not enough to go by.
+
         let parts = PART_NAMES.iter().try_fold(Vec::new(), |mut parts, names| {
             parts.push(self.named(names, &parts)?);
             Some(parts)
@@ -193,7 +193,13 @@ impl Table {
             Stamp::parse(&cell).is_some()
                 && (named.contains(column) || Number::parse(&cell).is_none())
         };
-        let spelt = || named.iter().copied().chain(0..self.headings().len()).find(is_spelt);
+        // Of a `date` and a `time` that both hold dates, the one with the clock is meant.
+        let lacks_clock = |column: &usize| !self.first_cell(*column).contains(':');
+        let spelt = || {
+            let by_name = named.iter().copied().filter(is_spelt).min_by_key(lacks_clock);
+            by_name.or_else(|| (0..self.headings().len()).find(is_spelt))
+        };
+        // This one name is sure, which spares unpacking a Parquet column twice.
         let sure = named.first().copied().filter(|first| is_datetime(first) && parts.is_none());
         match (sure.or_else(spelt), parts, named.first()) {
             (Some(column), ..) | (None, None, Some(&column)) => Ok(vec![column]),

@@ -170,6 +170,33 @@ fn bridge(quantity: Quantity, values: &mut [f64], gap: Range<usize>) {
     }
 }
 
+/// Bridges the hours between rows `step_h` apart, and gaps of up to `most_h`, which it reports.
+fn interpolate(
+    quantity: Quantity,
+    values: &mut [f64],
+    step_h: usize,
+    most_h: usize,
+) -> Option<String> {
+    let (mut filled_h, mut count) = (0, 0);
+    for gap in gaps(values, |value| value.is_nan()).into_iter().filter(|gap| gap.start > 0) {
+        match (gap.len() < step_h, gap.end == values.len()) {
+            // The last row holds for its step.
+            (true, true) => {
+                let last = values[gap.start - 1];
+                values[gap].fill(last);
+            }
+            (true, false) => bridge(quantity, values, gap),
+            (false, false) if gap.len() <= most_h => {
+                (filled_h, count) = (filled_h + gap.len(), count + 1);
+                bridge(quantity, values, gap);
+            }
+            (false, _) => {}
+        }
+    }
+    let (name, gaps) = (quantity.name(), counted(count, "short gap"));
+    (count > 0).then(|| format!("{name}: {filled_h} h interpolated in {gaps}"))
+}
+
 /// Weather hour by hour, with wind at the hub and NaN for what is missing.
 #[derive(Debug, Default)]
 pub(super) struct Hourly {
@@ -191,8 +218,10 @@ impl Hourly {
         warnings: &mut Vec<String>,
     ) -> Result<Self, InputError> {
         check_span(&files)?;
-        let step_h =
-            files.iter().map(|(_, steps)| steps.usual_s / HOUR_S).max().unwrap_or(1).max(1);
+        let steps_h = [0, 1, 2].map(|quantity| {
+            let files = files.iter().filter(|(series, _)| series.channels[quantity].is_some());
+            files.map(|(_, steps)| (steps.usual_s / HOUR_S) as usize).max().unwrap_or(0)
+        });
         let mut parts = Vec::new();
         for (series, steps) in files {
             let height_m = series.channels[0].as_ref().and_then(|wind| wind.height_m);
@@ -206,26 +235,8 @@ impl Hourly {
         let mut joined = Self::overlay(parts, warnings);
         joined.cut(input)?;
         for (quantity, values) in Quantity::ALL.into_iter().zip(&mut joined.values) {
-            let (mut filled, mut count) = (0, 0);
-            for gap in gaps(values, |value| value.is_nan()) {
-                // What lies between rows at the usual step is no gap.
-                let is_step = gap.len() < step_h as usize;
-                if gap.start > 0 && gap.end == values.len() && is_step {
-                    let last = values[gap.start - 1];
-                    values[gap].fill(last);
-                } else if gap.start > 0
-                    && gap.end < values.len()
-                    && (is_step || gap.len() <= input.interpolate_h as usize)
-                {
-                    (filled, count) =
-                        if is_step { (filled, count) } else { (filled + gap.len(), count + 1) };
-                    bridge(quantity, values, gap);
-                }
-            }
-            if count > 0 {
-                let (name, gaps) = (quantity.name(), counted(count, "short gap"));
-                warnings.push(format!("{name}: {filled} h interpolated in {gaps}"));
-            }
+            let step_h = steps_h[quantity as usize];
+            warnings.extend(interpolate(quantity, values, step_h, input.interpolate_h as usize));
         }
         Ok(joined)
     }
