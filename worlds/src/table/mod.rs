@@ -2,6 +2,7 @@
 //!
 //! A [`Table`] finds the header and the rows, and parses a column only when asked for it.
 
+mod decoding;
 mod delimited;
 mod heading;
 mod netcdf;
@@ -18,6 +19,7 @@ use std::path::{Path, PathBuf};
 
 use windmoor_engine::Time;
 
+use self::decoding::decoding;
 pub(crate) use self::heading::{Heading, LENGTH_UNITS, SPEED_UNITS, Units, key, unit_factor};
 use self::number::{Mark, Marks, Number};
 pub(crate) use self::times::TimeRules;
@@ -324,20 +326,6 @@ impl Table {
 
 fn too_many(what: &str, limit: usize) -> Problem {
     Problem::new(format!("the table has more {what} than the limit of {limit}"), "cut it down")
-}
-
-/// Runs another crate's decoder, which damaged bytes may make fail in any way.
-fn decoding<T, E: std::fmt::Display>(
-    format: &str,
-    decode: impl FnOnce() -> Result<T, E>,
-) -> Result<T, Problem> {
-    let why = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode)) {
-        Ok(Ok(value)) => return Ok(value),
-        Ok(Err(error)) => error.to_string(),
-        Err(_) => "it is damaged".to_owned(),
-    };
-    let message = format!("cannot read this {format} file: {why}");
-    Err(Problem::new(message, "download it again, or convert it to CSV"))
 }
 
 /// Shows stored numbers as text.
