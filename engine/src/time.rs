@@ -75,6 +75,13 @@ impl Time {
         self.0.div_euclid(DAY_S)
     }
 
+    /// The same time of day that many calendar months later. A short month gives its last day.
+    pub fn plus_months(self, months: i64) -> Self {
+        let civil = Offset::UTC.to_datetime(self.timestamp());
+        let later = jiff::Span::new().try_months(months).and_then(|span| civil.checked_add(span));
+        later.ok().and_then(Self::from_civil).unwrap_or(Self(i64::MAX))
+    }
+
     /// The start of the following month.
     pub fn next_month(self) -> Self {
         let (year, month, _) = self.date();

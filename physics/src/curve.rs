@@ -90,6 +90,32 @@ impl Curve {
     }
 }
 
+/// A type of turbine, as the wind sees it.
+#[derive(Clone, Debug)]
+pub struct Rotor {
+    /// Its diameter.
+    pub diameter_m: f64,
+    /// Its power and thrust.
+    pub curve: Curve,
+}
+
+/// The rotors of a farm.
+#[derive(Clone, Debug)]
+pub struct Rotors {
+    /// Each type once.
+    pub types: Vec<Rotor>,
+    /// For each berth, its place in `types`.
+    pub type_at: Vec<usize>,
+}
+
+impl Rotors {
+    /// The rotor at a berth.
+    #[inline]
+    pub fn at(&self, berth: usize) -> &Rotor {
+        &self.types[self.type_at[berth]]
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

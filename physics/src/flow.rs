@@ -1,6 +1,6 @@
 //! The wind speed and turbulence at every berth, kept current as turbines stop and start.
 
-use crate::curve::Curve;
+use crate::curve::Rotors;
 use crate::wake::WakeMap;
 
 /// Frandsen's added turbulence, `1 / (offset + slope * distance / sqrt(thrust))`.
@@ -44,7 +44,8 @@ impl Wake {
 #[derive(Clone, Debug)]
 pub struct Flow {
     turbulence: Frandsen,
-    constant_wake: Option<Wake>,
+    /// For each berth, its wake if that is the same in any wind.
+    constant_wakes: Vec<Option<Wake>>,
     free_wind_m_s: f64,
     running: Vec<bool>,
     wakes: Vec<Wake>,
@@ -55,14 +56,17 @@ pub struct Flow {
 
 impl Flow {
     /// A farm in a flat calm with every turbine running.
-    pub fn new(berths: usize, curve: &Curve, turbulence: Frandsen) -> Self {
-        let constant_wake = curve.constant_thrust().map(Wake::new);
+    pub fn new(rotors: &Rotors, turbulence: Frandsen) -> Self {
+        let berths = rotors.type_at.len();
+        let constant_wakes: Vec<_> = (0..berths)
+            .map(|berth| rotors.at(berth).curve.constant_thrust().map(Wake::new))
+            .collect();
         Self {
             turbulence,
-            constant_wake,
             free_wind_m_s: 0.0,
             running: vec![true; berths],
-            wakes: vec![constant_wake.unwrap_or_default(); berths],
+            wakes: constant_wakes.iter().map(|wake| wake.unwrap_or_default()).collect(),
+            constant_wakes,
             inflows: vec![Inflow::default(); berths],
             stale: vec![0; berths.div_ceil(64)],
         }
@@ -74,13 +78,13 @@ impl Flow {
     }
 
     /// Solves the whole farm for a new wind.
-    pub fn set_wind(&mut self, map: &WakeMap, curve: &Curve, wind_m_s: f64) {
+    pub fn set_wind(&mut self, map: &WakeMap, rotors: &Rotors, wind_m_s: f64) {
         self.free_wind_m_s = wind_m_s;
         for &berth in &map.order {
             let berth = berth as usize;
             self.inflows[berth] = self.inflow_at(map, berth);
-            if self.constant_wake.is_none() {
-                self.wakes[berth] = self.wake_of(curve, berth);
+            if self.constant_wakes[berth].is_none() {
+                self.wakes[berth] = self.wake_of(rotors, berth);
             }
         }
     }
@@ -89,26 +93,26 @@ impl Flow {
     pub fn set_running(
         &mut self,
         map: &WakeMap,
-        curve: &Curve,
+        rotors: &Rotors,
         (berth, running): (usize, bool),
         mut touched: impl FnMut(usize, Inflow),
     ) {
         self.running[berth] = running;
-        self.recast_wake(map, curve, berth);
+        self.recast_wake(map, rotors, berth);
         for word in 0..self.stale.len() {
             while self.stale[word] != 0 {
                 let rank = word * 64 + self.stale[word].trailing_zeros() as usize;
                 self.stale[word] &= self.stale[word] - 1;
                 let shaded = map.order[rank] as usize;
                 self.inflows[shaded] = self.inflow_at(map, shaded);
-                self.recast_wake(map, curve, shaded);
+                self.recast_wake(map, rotors, shaded);
                 touched(shaded, self.inflows[shaded]);
             }
         }
     }
 
-    fn recast_wake(&mut self, map: &WakeMap, curve: &Curve, berth: usize) {
-        let wake = self.wake_of(curve, berth);
+    fn recast_wake(&mut self, map: &WakeMap, rotors: &Rotors, berth: usize) {
+        let wake = self.wake_of(rotors, berth);
         if wake != self.wakes[berth] {
             self.wakes[berth] = wake;
             for &rank in map.shaded_ranks.of(berth) {
@@ -118,11 +122,13 @@ impl Flow {
     }
 
     #[inline]
-    fn wake_of(&self, curve: &Curve, berth: usize) -> Wake {
+    fn wake_of(&self, rotors: &Rotors, berth: usize) -> Wake {
         if !self.running[berth] {
             return Wake::default();
         }
-        self.constant_wake.unwrap_or_else(|| Wake::new(curve.thrust(self.inflows[berth].wind_m_s)))
+        self.constant_wakes[berth].unwrap_or_else(|| {
+            Wake::new(rotors.at(berth).curve.thrust(self.inflows[berth].wind_m_s))
+        })
     }
 
     /// Deficits add in squares, and so do turbulence intensities.
@@ -149,28 +155,32 @@ impl Flow {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::curve::CurvePoint;
+    use crate::curve::{Curve, CurvePoint, Rotor};
     use crate::geometry::Point;
     use crate::wake::{Coverage, Jensen};
 
     const FRANDSEN: Frandsen = Frandsen { ambient: 0.07, offset: 1.5, slope: 0.8 };
 
-    fn curve(constant_thrust: Option<f64>) -> Curve {
+    fn rotors(count: usize, constant_thrust: Option<f64>) -> Rotors {
         let rows = [(0.0, 0.0, 0.9), (25.0, 1e6, 0.1)]
             .map(|(wind_m_s, power_w, thrust)| CurvePoint { wind_m_s, power_w, thrust });
-        Curve::new(&rows, constant_thrust)
+        let rotor = Rotor { diameter_m: 100.0, curve: Curve::new(&rows, constant_thrust) };
+        Rotors { types: vec![rotor], type_at: vec![0; count] }
     }
 
     fn map(coverage: Coverage, berths: &[Point], direction_deg: f64) -> WakeMap {
-        let model =
-            Jensen { coverage, decay: 0.05, rotor_diameter_m: 100.0, turbulence_reach_d: 10.0 };
-        WakeMap::new(Some(&model), berths, direction_deg)
+        let model = Jensen { coverage, decay: 0.05, turbulence_reach_d: 10.0 };
+        WakeMap::new(Some(&model), berths, &rotors(berths.len(), None), direction_deg)
     }
 
     fn behind(coverage: Coverage, x_m: f64, y_m: f64) -> Inflow {
-        let curve = curve(Some(0.75));
-        let mut flow = Flow::new(2, &curve, FRANDSEN);
-        flow.set_wind(&map(coverage, &[Point::default(), Point { x_m, y_m }], 270.0), &curve, 10.0);
+        let rotors = rotors(2, Some(0.75));
+        let mut flow = Flow::new(&rotors, FRANDSEN);
+        flow.set_wind(
+            &map(coverage, &[Point::default(), Point { x_m, y_m }], 270.0),
+            &rotors,
+            10.0,
+        );
         assert_eq!(flow.inflows()[0].wind_m_s, 10.0);
         flow.inflows()[1]
     }
@@ -200,15 +210,15 @@ mod tests {
         let at = |i: i32| Point { x_m: f64::from(i % 10) * 400.0, y_m: f64::from(i / 10) * 300.0 };
         let berths: Vec<_> = (0..100).map(at).collect();
         let map = map(Coverage::Overlap, &berths, 263.0);
-        for curve in [curve(None), curve(Some(0.88))] {
-            let mut flow = Flow::new(100, &curve, FRANDSEN);
-            flow.set_wind(&map, &curve, 9.0);
+        for rotors in [rotors(100, None), rotors(100, Some(0.88))] {
+            let mut flow = Flow::new(&rotors, FRANDSEN);
+            flow.set_wind(&map, &rotors, 9.0);
             let mut reported = flow.inflows().to_vec();
             for turn in 0..300 {
                 let change = (turn * 37 % 100, turn % 3 == 0);
-                flow.set_running(&map, &curve, change, |berth, inflow| reported[berth] = inflow);
+                flow.set_running(&map, &rotors, change, |berth, inflow| reported[berth] = inflow);
                 let mut fresh = flow.clone();
-                fresh.set_wind(&map, &curve, 9.0);
+                fresh.set_wind(&map, &rotors, 9.0);
                 assert_eq!(reported, fresh.inflows());
             }
         }

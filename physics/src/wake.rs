@@ -5,6 +5,7 @@
 
 use std::f64::consts::PI;
 
+use crate::curve::Rotors;
 use crate::geometry::Point;
 
 /// How much of a wake's deficit reaches a rotor that is partly inside it.
@@ -25,8 +26,6 @@ pub struct Jensen {
     pub coverage: Coverage,
     /// Growth of the wake's radius for each metre downwind.
     pub decay: f64,
-    /// The diameter of the rotors.
-    pub rotor_diameter_m: f64,
     /// Wakes older than this many diameters add no turbulence.
     pub turbulence_reach_d: f64,
 }
@@ -36,13 +35,14 @@ const ABREAST_M: f64 = 1e-10;
 
 impl Jensen {
     /// The share of the deficit felt by a rotor `offset_m` from the axis of a wake.
-    fn share(&self, wake_radius_m: f64, offset_m: f64) -> f64 {
-        let (wake, rotor, offset) = (wake_radius_m, self.rotor_diameter_m / 2.0, offset_m);
+    fn share(&self, wake_radius_m: f64, rotor_radius_m: f64, offset_m: f64) -> f64 {
+        let (wake, rotor, offset) = (wake_radius_m, rotor_radius_m, offset_m);
         match self.coverage {
             _ if offset >= wake + rotor => 0.0,
             Coverage::Touch => 1.0,
             Coverage::Hub => f64::from(offset < wake),
             Coverage::Overlap if offset <= wake - rotor => 1.0,
+            Coverage::Overlap if offset <= rotor - wake => wake * wake / (rotor * rotor),
             Coverage::Overlap => {
                 let half_angle = |near: f64, far: f64| {
                     let cosine =
@@ -111,7 +111,12 @@ pub struct WakeMap {
 
 impl WakeMap {
     /// Maps the wakes of `model`; with no model, no berth shades another.
-    pub fn new(model: Option<&Jensen>, berths: &[Point], direction_deg: f64) -> Self {
+    pub fn new(
+        model: Option<&Jensen>,
+        berths: &[Point],
+        rotors: &Rotors,
+        direction_deg: f64,
+    ) -> Self {
         let (sin, cos) = libm::sincos(direction_deg.to_radians());
         // Map coordinates run to millions of metres, which would swamp `ABREAST_M`.
         let origin = berths.first().copied().unwrap_or_default();
@@ -129,18 +134,23 @@ impl WakeMap {
         for (rank, &target) in order.iter().enumerate() {
             let Some(model) = model else { break };
             let (along_m, across_m) = frame[target as usize];
-            let radius_m = model.rotor_diameter_m / 2.0;
+            let target_radius_m = rotors.at(target as usize).diameter_m / 2.0;
             for &source in &order[..rank] {
+                let radius_m = rotors.at(source as usize).diameter_m / 2.0;
                 let distance_m = along_m - frame[source as usize].0;
                 let wake_radius_m = radius_m + model.decay * distance_m;
-                let share = model.share(wake_radius_m, (across_m - frame[source as usize].1).abs());
+                let share = model.share(
+                    wake_radius_m,
+                    target_radius_m,
+                    (across_m - frame[source as usize].1).abs(),
+                );
                 if share <= 0.0 || distance_m <= ABREAST_M {
                     continue;
                 }
                 let factor = share * (radius_m / wake_radius_m) * (radius_m / wake_radius_m);
                 shades[target as usize].push(Shade { source, weight: factor * factor });
                 shaded_ranks[source as usize].push(rank as u32);
-                let distance_d = distance_m / model.rotor_diameter_m;
+                let distance_d = distance_m / (2.0 * radius_m);
                 if distance_d < model.turbulence_reach_d {
                     stirs[target as usize].push(Stir { source, distance_d, share });
                 }

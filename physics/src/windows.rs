@@ -43,6 +43,16 @@ impl Windows {
         }))
     }
 
+    /// The spans in order.
+    pub fn spans(&self) -> &[Range<i64>] {
+        &self.spans
+    }
+
+    /// Whether all of `span` lies in one window.
+    pub fn covers(&self, span: &Range<i64>) -> bool {
+        self.next(span.start, 0).is_some_and(|w| w.start == span.start && w.end >= span.end)
+    }
+
     /// The time that lies in both.
     pub fn and(&self, other: &Self) -> Self {
         let (mut ours, mut theirs) = (0, 0);

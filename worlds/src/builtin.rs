@@ -19,6 +19,23 @@ macro_rules! built_in {
 pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "hywind-40",
     "hywind-40-fixed",
+    "dinwoodie",
+    "dinwoodie-more-ctvs",
+    "dinwoodie-fewer-ctvs",
+    "dinwoodie-more-techs",
+    "dinwoodie-fewer-techs",
+    "dinwoodie-failure-50",
+    "dinwoodie-failure-200",
+    "dinwoodie-no-hlvs",
+    "dinwoodie-no-weather",
+    "dinwoodie-historic-weather",
+    "dinwoodie-manual-resets-only",
+    "dinwoodie-minor-repairs-only",
+    "dinwoodie-medium-repairs-only",
+    "dinwoodie-major-repairs-only",
+    "dinwoodie-major-replacements-only",
+    "dinwoodie-annual-service-only",
+    "iea26",
 };
 
 /// The built-in world of that name.

@@ -63,6 +63,21 @@ impl Draft {
         }
     }
 
+    /// The text of a file that gives the same world from any folder.
+    ///
+    /// A built-in world keeps its comments and credits. Any other is written out whole, with the
+    /// paths of its weather made absolute.
+    pub fn to_standalone_ron(&self) -> Result<String, InputError> {
+        let (mut world, source) = (self.check()?, &self.tree.span.source);
+        if built_in_world(&source.label).is_some() {
+            return Ok(source.text.clone());
+        }
+        for file in &mut world.weather.files {
+            file.path.0 = std::path::absolute(&file.path.0).unwrap_or_else(|_| file.path.0.clone());
+        }
+        Ok(world.to_ron())
+    }
+
     /// The checked world, with its layout and curve read from their files, or every mistake.
     pub fn check(&self) -> Result<World, InputError> {
         let mut reader = Reader::default();

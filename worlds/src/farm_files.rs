@@ -7,7 +7,8 @@ use windmoor_physics::geometry::Point;
 use crate::geodesy::{parse_degrees, to_metres};
 use crate::notation::{Bounds, Reader};
 use crate::schema::{
-    Berth, COORDINATE_M, CurveInput, CurveRow, Layout, POWER_KW, THRUST, WIND_M_S,
+    Berth, COORDINATE_M, CurveInput, CurveRow, Instant, Layout, POWER_KW, PRICE, PriceRow, Prices,
+    THRUST, WIND_M_S,
 };
 use crate::table::{Heading, LENGTH_UNITS, SPEED_UNITS, Table, Units, key};
 use crate::{InputError, World};
@@ -118,15 +119,19 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     let (rows, yaws) =
         (optional(&table, "row", 0.0..=1e6)?, optional(&table, "yaw_deg", -90.0..=90.0)?);
     let on = if table.has("on") { table.column("on", is_on)? } else { Vec::new() };
-    let names = if table.has("name") {
-        table.column("name", |cell| Ok(cell.to_owned()))?
-    } else {
-        Vec::new()
+    let texts = |name: &str| {
+        if table.has(name) {
+            table.column(name, |cell| Ok(cell.to_owned()))
+        } else {
+            Ok(Vec::new())
+        }
     };
+    let (names, types) = (texts("name")?, texts("turbine_type")?);
     let row = |index: usize| LayoutRow {
         berth: Berth {
             x_m: points[index].x_m,
             y_m: points[index].y_m,
+            turbine_type: types.get(index).filter(|name| !name.is_empty()).cloned(),
             name: names.get(index).filter(|name| !name.is_empty()).cloned(),
             row: rows.get(index).map(|&row| row as u32),
         },
@@ -176,10 +181,27 @@ pub(crate) fn read_named_files(world: &mut World, reader: &mut Reader) {
             Err(error) => reader.fault_beyond(&["layout"], error),
         }
     }
-    if let CurveInput::File(file) = &world.turbine.curve {
-        match read_curve(&file.0) {
-            Ok(rows) => world.turbine.curve = CurveInput::Table(rows),
-            Err(error) => reader.fault_beyond(&["turbine", "curve"], error),
+    let named = world.turbine_types.iter_mut().map(|(name, of)| (vec!["turbine_types", name], of));
+    for (mut path, turbine) in named.chain([(vec!["turbine"], &mut world.turbine)]) {
+        if let CurveInput::File(file) = &turbine.curve {
+            path.push("curve");
+            match read_curve(&file.0) {
+                Ok(rows) => turbine.curve = CurveInput::Table(rows),
+                Err(error) => reader.fault_beyond(&path, error),
+            }
         }
     }
+    if let Some(Prices::File(file)) = &world.economics.prices {
+        match read_prices(&file.0) {
+            Ok(rows) => world.economics.prices = Some(Prices::Table(rows)),
+            Err(error) => reader.fault_beyond(&["economics", "prices"], error),
+        }
+    }
+}
+
+fn read_prices(path: &Path) -> Result<Vec<PriceRow>, InputError> {
+    let table = Table::read(path)?;
+    let (times, prices) = (table.times()?, table.numbers("price_per_mwh", PRICE)?);
+    let row = |(time, price_per_mwh)| PriceRow { time: Instant(time), price_per_mwh };
+    Ok(times.into_iter().zip(prices).map(row).collect())
 }

@@ -19,6 +19,7 @@ pub use tree::{Node, Source};
 pub use values::FilePath;
 
 pub(crate) use tree::Value;
+pub(crate) use values::MAX_ITEMS;
 
 /// Writes a value as RON that reads back to the same value, with one line for each field or
 /// item down to `depth` levels.

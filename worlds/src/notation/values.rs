@@ -12,7 +12,7 @@ use crate::{Problem, suggest};
 
 /// Bounds on the entries of a map and the items of a list, so that no input is costly to check.
 const MAX_ENTRIES: usize = 1_000;
-const MAX_ITEMS: usize = 100_000;
+pub(crate) const MAX_ITEMS: usize = 500_000;
 
 fn range_text(bounds: &Bounds) -> String {
     let short =

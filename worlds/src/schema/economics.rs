@@ -2,7 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::{FRACTION, MONEY, Neighbours, WORK_HOURS};
+use super::{FRACTION, Instant, MONEY, Neighbours, WORK_HOURS};
+use crate::notation::{Bounds, FilePath};
+
+/// Markets have negative prices too.
+pub(crate) const PRICE: Bounds = -1e7..=1e7;
 
 section! {
     /// Prices and discounting.
@@ -11,6 +15,13 @@ section! {
         currency: String = "EUR".to_owned();
         /// The price of electricity.
         price_per_mwh: f64 = 0.0, in 0.0..=1e7;
+        /// A series of prices in its place. Its first year is laid on the run's first, and its
+        /// calendar years repeat.
+        prices: Option<Prices> = None;
+        /// The yearly rise in the price of electricity, from the second year on.
+        price_inflation: f64 = 0.0, in -0.1..=0.2;
+        /// The yearly rise in every cost, from the second year on.
+        cost_inflation: f64 = 0.0, in -0.1..=0.2;
         /// The share of the energy produced that reaches the grid.
         electrical_efficiency: f64 = 1.0, in FRACTION;
         /// The further share that is lost for each unit of the fatigue coefficient.
@@ -19,10 +30,36 @@ section! {
         discount_rate: f64 = 0.0, in -0.1..=1.0;
         /// The price of vessels' fuel.
         fuel_price_per_l: f64 = 0.0, in 0.0..=1e6;
+        /// Carbon dioxide from a litre of it. The default is for marine gas oil.
+        co2_kg_per_l: f64 = 2.76, in 0.0..=100.0;
+        /// The farm's cost at the start, which only its net present value and levelised cost use.
+        capital_cost_per_mw: f64 = 0.0, in MONEY;
+        /// Costs of the whole farm for each calendar year, by name. They count as operations.
+        fixed_costs_per_year: IndexMap<String, f64> = IndexMap::new(), in MONEY;
         /// Insurance, management and the like, for each turbine and calendar year.
         operations_per_turbine_year: f64 = 0.0, in MONEY;
         /// Rises in that cost, in rising order of fatigue.
         operations_uplifts: Vec<Uplift> = Vec::new();
+    }
+}
+
+choice! {
+    /// A series of prices.
+    pub enum Prices {
+        /// Rows in order of time.
+        Table(Vec<PriceRow>),
+        /// A table with the columns `time` and `price_per_mwh`.
+        File(FilePath),
+    }
+}
+
+section! {
+    /// A price, which holds until the next.
+    pub struct PriceRow as row {
+        /// When it starts.
+        time: Instant;
+        /// The price of electricity.
+        price_per_mwh: f64, in PRICE;
     }
 }
 
@@ -90,5 +127,15 @@ section! {
         every_years: f64, in 0.01..=500.0;
         /// The cost of each.
         cost: f64, in MONEY;
+    }
+}
+
+impl Economics {
+    /// The rows of the price series. Checking a world replaces a file by its rows.
+    pub fn price_rows(&self) -> &[PriceRow] {
+        match &self.prices {
+            Some(Prices::Table(rows)) => rows,
+            _ => &[],
+        }
     }
 }

@@ -50,6 +50,8 @@ section! {
         name: Option<String> = None;
         /// Its row, which only a central swap controller of limited reach needs.
         row: Option<u32> = None, in 0.0..=1e6;
+        /// One of `turbine_types`. Without one it is `turbine`.
+        turbine_type: Option<String> = None;
     }
 }
 
@@ -83,7 +85,7 @@ impl Grid {
             .moved(self.axis_deg - 90.0, columns_across * self.column_spacing_d * rotor_diameter_m);
         // Micrometres: a square grid then has round coordinates.
         let rounded = |metres: f64| (metres * 1e6).round() / 1e6 + 0.0;
-        Berth { x_m: rounded(at.x_m), y_m: rounded(at.y_m), name: None, row: Some(row + 1) }
+        Berth { x_m: rounded(at.x_m), y_m: rounded(at.y_m), row: Some(row + 1), ..Berth::default() }
     }
 }
 

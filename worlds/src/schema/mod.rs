@@ -1,22 +1,30 @@
 //! The world format. The comments on these fields are the manual's reference, word for word.
 
+mod dates;
 mod economics;
 mod fleet;
+mod hub;
 mod layout;
+mod network;
 mod site;
 mod swaps;
 mod turbine;
+mod upkeep;
 mod weather;
 
 use indexmap::IndexMap;
 use windmoor_engine::Time;
 
+pub use self::dates::*;
 pub use self::economics::*;
 pub use self::fleet::*;
+pub use self::hub::*;
 pub use self::layout::*;
+pub use self::network::*;
 pub use self::site::*;
 pub use self::swaps::*;
 pub use self::turbine::*;
+pub use self::upkeep::*;
 pub use self::weather::*;
 use crate::notation::{Bounds, FieldDoc, FromRon, to_ron};
 
@@ -51,12 +59,20 @@ section! {
         moorings: Option<Moorings> = None;
         /// The machine at the berths.
         turbine: TurbineType;
+        /// Further types, by name, for the berths that ask for them.
+        turbine_types: IndexMap<String, TurbineType> = IndexMap::new();
+        /// Cables and substations.
+        network: Option<Network> = None;
         /// How turbines shade each other.
         wakes: Wakes = Wakes::default();
         /// The classes of vessel, by name.
         vessels: IndexMap<String, VesselClass> = IndexMap::new();
         /// The maintenance hub's rules.
         hub: HubRules = HubRules::default();
+        /// The quay to which turbines are towed.
+        port: Port = Port::default();
+        /// Stocks of spare parts, by name.
+        spares: IndexMap<String, Spare> = IndexMap::new();
         /// When and how turbines exchange berths.
         swaps: Swaps = Swaps::default();
         /// What becomes of a turbine whose fatigue coefficient reaches 1.

@@ -51,8 +51,8 @@ choice! {
 }
 
 impl Wakes {
-    /// The wake model for a rotor, or `None` if wakes are off.
-    pub fn jensen(&self, rotor_diameter_m: f64) -> Option<Jensen> {
+    /// The wake model, or `None` if wakes are off.
+    pub fn jensen(&self) -> Option<Jensen> {
         let coverage = match self.model {
             WakeModel::Off => return None,
             WakeModel::JensenHub => Coverage::Hub,
@@ -60,7 +60,7 @@ impl Wakes {
             WakeModel::JensenTouch => Coverage::Touch,
         };
         let (decay, turbulence_reach_d) = (self.decay, self.turbulence_reach_d);
-        Some(Jensen { coverage, decay, rotor_diameter_m, turbulence_reach_d })
+        Some(Jensen { coverage, decay, turbulence_reach_d })
     }
 
     /// The turbulence model.

@@ -1,15 +1,14 @@
-//! The turbine: its curve, its wear and its failures.
+//! The turbine: its curve and its wear.
 
 use indexmap::IndexMap;
-use windmoor_physics::curve::{Curve, CurvePoint};
+use windmoor_physics::curve::{Curve, CurvePoint, Rotor, Rotors};
 
-use super::{FRACTION, MONEY, WORK_HOURS};
+use super::{FailureMode, Part, Service, World};
 use crate::notation::{Bounds, FilePath};
 
 pub(crate) const WIND_M_S: Bounds = 0.0..=100.0;
 pub(crate) const POWER_KW: Bounds = 0.0..=1e5;
 pub(crate) const THRUST: Bounds = 0.0..=3.0;
-const LIFE_HOURS: Bounds = 1.0..=1e12;
 
 section! {
     /// A type of turbine.
@@ -26,6 +25,10 @@ section! {
         fatigue: Fatigue = Fatigue::default();
         /// The ways in which it fails, by name.
         failures: IndexMap<String, FailureMode> = IndexMap::new();
+        /// Its planned work, by name.
+        services: IndexMap<String, Service> = IndexMap::new();
+        /// Its parts that have several units, by name.
+        parts: IndexMap<String, Part> = IndexMap::new();
     }
 }
 
@@ -67,112 +70,6 @@ section! {
     }
 }
 
-section! {
-    /// One way in which a turbine fails. A failure stops the turbine until it is repaired.
-    pub struct FailureMode {
-        /// Its class, which swap triggers go by.
-        severity: Severity = Severity::Minor;
-        /// The measure by which the part ages.
-        ageing: Ageing = Ageing::Operating;
-        /// The distribution of lives, in hours of that measure. Each repair draws a new one.
-        life: Life;
-        /// Whether lives shorten as the turbine wears out.
-        wears_out: bool = false;
-        /// Whether and how the operator sees the part degrade.
-        monitoring: Monitoring = Monitoring::Off;
-        /// The work that mends it.
-        repair: Repair;
-    }
-}
-
-choice! {
-    /// A class of failure.
-    #[derive(Copy)]
-    pub enum Severity {
-        /// A minor repair, which never triggers a swap.
-        Minor,
-        /// A major repair.
-        Major,
-        /// A major replacement.
-        Replacement,
-    }
-}
-
-choice! {
-    /// A measure of age.
-    #[derive(Copy)]
-    pub enum Ageing {
-        /// Hours in which the turbine is not stopped.
-        Operating,
-        /// All hours.
-        Calendar,
-        /// Energy produced, counted in hours at the reference power.
-        Energy,
-    }
-}
-
-choice! {
-    /// A distribution of lives.
-    pub enum Life {
-        /// A normal distribution, cut off below.
-        Normal(NormalLife),
-        /// A Weibull distribution.
-        Weibull(WeibullLife),
-    }
-}
-
-section! {
-    /// Normally distributed lives.
-    pub struct NormalLife {
-        /// The mean time to failure.
-        mean_h: f64, in LIFE_HOURS;
-        /// The standard deviation, as a share of the mean. With 0 every life is the mean.
-        deviation: f64 = 0.25, in 0.0..=10.0;
-        /// The shortest life, as a share of the mean.
-        shortest: f64 = 0.05, in 0.001..=1.0;
-    }
-}
-
-section! {
-    /// Weibull-distributed lives.
-    pub struct WeibullLife {
-        /// The scale. With a shape of 1 it is the mean time to failure.
-        scale_h: f64, in LIFE_HOURS;
-        /// The shape. With 1, failures come at a constant rate.
-        shape: f64 = 1.0, in 0.1..=100.0;
-    }
-}
-
-choice! {
-    /// Condition monitoring.
-    pub enum Monitoring {
-        /// The operator learns nothing before the failure.
-        Off,
-        /// The operator sees the true remaining life.
-        Exact(ExactMonitoring),
-    }
-}
-
-section! {
-    /// Monitoring without error.
-    pub struct ExactMonitoring {
-        /// The part counts as degraded once this share of its life remains.
-        degraded_at: f64 = 0.3, in FRACTION;
-    }
-}
-
-section! {
-    /// The work that mends a failure.
-    pub struct Repair {
-        /// The class of vessel that it takes, or a capability that a class has.
-        needs: String;
-        /// Hours of work, which may be spread over several windows.
-        work_h: f64, in WORK_HOURS;
-        /// Paid when the work is done.
-        cost: f64 = 0.0, in MONEY;
-    }
-}
-
 impl TurbineType {
     /// The rows of its table. Checking a world replaces a file by its rows.
     pub fn rows(&self) -> &[CurveRow] {
@@ -193,12 +90,23 @@ impl TurbineType {
     }
 }
 
-impl Life {
-    /// The mean or the scale: the order of a life's length.
-    pub fn typical_h(&self) -> f64 {
-        match self {
-            Self::Normal(life) => life.mean_h,
-            Self::Weibull(life) => life.scale_h,
+impl World {
+    /// `turbine`, and then each of `turbine_types`.
+    pub fn all_turbine_types(&self) -> impl Iterator<Item = &TurbineType> {
+        std::iter::once(&self.turbine).chain(self.turbine_types.values())
+    }
+
+    /// The rotor at each berth. Its types are in the order of [`Self::all_turbine_types`].
+    pub fn rotors(&self) -> Rotors {
+        let rotor = |of: &TurbineType| Rotor { diameter_m: of.rotor_diameter_m, curve: of.curve() };
+        let index = |name: Option<String>| self.turbine_types.get_index_of(&name?).map(|at| at + 1);
+        Rotors {
+            types: self.all_turbine_types().map(rotor).collect(),
+            type_at: self
+                .berths()
+                .into_iter()
+                .map(|b| index(b.turbine_type).unwrap_or(0))
+                .collect(),
         }
     }
 }

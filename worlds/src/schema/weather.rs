@@ -228,7 +228,9 @@ impl World {
             Quantity::Waves if self.weather.waves == Waves::Independent => None,
             Quantity::Waves => {
                 let mut classes = self.vessels.iter();
-                let (name, _) = classes.find(|(_, class)| class.work.max_wave_m.is_some())?;
+                let (name, _) = classes.find(|(_, class)| {
+                    class.work.max_wave_m.or(class.transit.max_wave_m).is_some()
+                })?;
                 Some(format!("the vessel `{name}` has a wave limit"))
             }
         }

@@ -1,19 +1,19 @@
 //! Mistakes that lie between fields, where each field alone is in range.
 
-use indexmap::IndexMap;
+mod fleet;
+mod network;
+mod upkeep;
+
 use windmoor_physics::geometry::first_coincident;
 
-use crate::notation::{Node, Reader};
+use crate::notation::{MAX_ITEMS, Node, Reader};
 use crate::schema::{
-    Berth, Controller, Layout, MAX_BERTHS, Monitoring, Reach, StandIn, Strategy, Trigger,
-    WakeModel, Waves,
+    Berth, Controller, Layout, MAX_BERTHS, Monitoring, Reach, StandIn, Trigger, WakeModel, Waves,
 };
 use crate::{Problem, World, suggest};
 
 /// Wake maps grow with berths squared times direction bins; this keeps them near 400 MB.
 const MAX_WAKE_PAIRS: usize = 1_000_000_000;
-/// A world that promises more failures than this would run for hours.
-const MAX_FAILURES: f64 = 2e8;
 
 struct Checker<'a> {
     world: &'a World,
@@ -26,9 +26,10 @@ pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     let mut checker = Checker { world, tree, reader };
     checker.weather();
     checker.layout();
-    checker.curve();
-    checker.failures();
-    checker.jobs();
+    checker.turbines();
+    checker.network();
+    checker.upkeep();
+    checker.fleet();
     checker.swaps();
     checker.economics();
 }
@@ -41,6 +42,13 @@ impl Checker<'_> {
     fn fault(&mut self, path: &[&str], message: impl Into<String>, cure: impl Into<String>) {
         if self.reader.is_sound(path) {
             self.reader.fault_at(self.tree, path, Problem::new(message, cure));
+        }
+    }
+
+    /// Reports a name that is none of `names`, the keys of the map at `map`.
+    fn refer(&mut self, path: &[&str], name: &str, map: &[&str], names: &[&str]) {
+        if !names.contains(&name) && (!names.is_empty() || self.sound(&[map])) {
+            self.fault(path, format!("`{}` has no `{name}`", map.join(".")), suggest(name, names));
         }
     }
 
@@ -132,108 +140,17 @@ impl Checker<'_> {
         }
     }
 
-    fn curve(&mut self) {
-        const CURVE: &[&str] = &["turbine", "curve"];
-        let turbine = &self.world.turbine;
-        let rows = turbine.rows();
-        if rows.len() < 2 {
-            return self.fault(CURVE, "the curve has fewer than 2 rows", "add rows");
-        }
-        for (index, pair) in rows.windows(2).enumerate() {
-            let (before, number) = ((index + 1).to_string(), (index + 2).to_string());
-            if pair[1].wind_m_s < pair[0].wind_m_s + 1e-12
-                && self.sound(&[&["turbine", "curve", &before]])
-            {
-                let (later, earlier) = (pair[1].wind_m_s, pair[0].wind_m_s);
-                let message = format!("the curve's row for {later} m/s follows that for {earlier}");
-                let cure = "list each speed once, in rising order";
-                self.fault(&["turbine", "curve", &number], message, cure);
-            }
-        }
-        if rows.iter().all(|row| row.power_kw < 1.0) {
-            self.fault(CURVE, "the curve never reaches 1 kW", "give the power in kW");
-        }
-        let lacks_thrust = turbine.constant_ct.is_none() && rows.iter().any(|row| row.ct.is_none());
-        if lacks_thrust && self.has_wakes() && self.sound(&[&["turbine", "constant_ct"]]) {
-            let cure =
-                "give `ct` in every row, set `turbine.constant_ct`, or set `wakes.model` Off";
-            self.fault(CURVE, "wakes need a thrust coefficient, and the curve lacks one", cure);
-        }
-    }
-
-    fn failures(&mut self) {
-        let world = self.world;
-        let turbine_h = world.layout.berth_count() as f64 * f64::from(world.years) * 8_766.0;
-        let cycles = world.turbine.failures.values().map(|m| m.life.typical_h() + m.repair.work_h);
-        let expected: f64 = cycles.map(|cycle_h| turbine_h / cycle_h).sum();
-        if expected > MAX_FAILURES && world.layout.berth_count() <= MAX_BERTHS {
-            self.fault(
-                &["turbine", "failures"],
-                format!(
-                    "a run would have about {expected:.1e} failures; the limit is {MAX_FAILURES:e}"
-                ),
-                "check that lives are in hours, or simulate fewer years or berths",
-            );
-        }
-    }
-
-    fn jobs(&mut self) {
-        let world = self.world;
-        for (name, mode) in &world.turbine.failures {
-            let path = ["turbine", "failures", name, "repair", "needs"];
-            self.job(&path, &format!("the repair of `{name}`"), &mode.repair.needs, 1);
-        }
-        if self.has_swaps() {
-            self.job(&["swaps", "needs"], "a swap", &world.swaps.needs, world.swaps.tugs);
-        }
-        if world.end_of_life.strategy == Strategy::Replace {
-            let need = &world.end_of_life.replacement_needs;
-            self.job(&["end_of_life", "replacement_needs"], "a turbine's replacement", need, 1);
-        }
-    }
-
-    fn job(&mut self, path: &[&str], job: &str, need: &str, vessels: u32) {
-        let fleet: &IndexMap<_, _> = &self.world.vessels;
-        if fleet.keys().any(|name| !self.sound(&[&["vessels", name, "can"]]))
-            || (fleet.is_empty() && !self.sound(&[&["vessels"]]))
-        {
-            return;
-        }
-        let able = fleet.iter().filter(|(name, class)| class.serves(name, need));
-        match able.map(|(name, class)| (class.count.unwrap_or(u32::MAX), name)).max() {
-            None => {
-                let offered = fleet.iter().flat_map(|(name, class)| class.can.iter().chain([name]));
-                let offered: Vec<_> = offered.map(String::as_str).collect();
-                self.fault(
-                    path,
-                    format!("no vessel can do {job}, which needs `{need}`"),
-                    format!(
-                        "add `{need}` to `vessels` or to a class's `can`; {}",
-                        suggest(need, &offered)
-                    ),
-                );
-            }
-            Some((count, name)) if count < vessels => self.fault(
-                &["vessels", name, "count"],
-                format!(
-                    "no vessel can do {job}: it takes {vessels} of `{name}`, and there are {count}"
-                ),
-                "raise `count`, or set it to None to hire them as needed",
-            ),
-            Some(_) => {}
-        }
-    }
-
     fn swaps(&mut self) {
         let (world, swaps) = (self.world, &self.world.swaps);
         if !self.has_swaps() {
             return;
         }
-        let can_trigger = world.turbine.failures.values().any(|mode| {
-            let degrades =
-                mode.monitoring != Monitoring::Off && swaps.trigger.before(mode.severity);
-            degrades || swaps.trigger.after(mode.severity)
-        });
+        let can_trigger =
+            world.all_turbine_types().flat_map(|of| of.failures.values()).any(|mode| {
+                let degrades =
+                    mode.monitoring != Monitoring::Off && swaps.trigger.before(mode.severity);
+                degrades || swaps.trigger.after(mode.severity)
+            });
         if !can_trigger && self.sound(&[&["turbine", "failures"]]) {
             self.fault(
                 &["swaps", "trigger"],
@@ -254,10 +171,30 @@ impl Checker<'_> {
     }
 
     fn economics(&mut self) {
+        const PRICES: &[&str] = &["economics", "prices"];
+        let prices = self.world.economics.price_rows();
+        if let Some(pair) = prices.windows(2).find(|pair| pair[0].time.0 >= pair[1].time.0) {
+            let message =
+                format!("the price for {} follows that for {}", pair[1].time.0, pair[0].time.0);
+            self.fault(PRICES, message, "give each time once, in rising order");
+        } else if self.world.economics.prices.is_some() && !(1..=MAX_ITEMS).contains(&prices.len())
+        {
+            let message = format!("the series has {} prices", prices.len());
+            self.fault(PRICES, message, format!("give from 1 to {MAX_ITEMS}"));
+        }
         let uplifts = &self.world.economics.operations_uplifts;
         if !uplifts.is_sorted_by(|a, b| a.from_fatigue < b.from_fatigue) {
             let cure = "list them in rising order of `from_fatigue`";
             self.fault(&["economics", "operations_uplifts"], "the uplifts are out of order", cure);
         }
     }
+}
+
+/// `path` with more keys after it.
+fn below<'a>(path: &[&'a str], keys: &[&'a str]) -> Vec<&'a str> {
+    [path, keys].concat()
+}
+
+fn names<T>(map: &indexmap::IndexMap<String, T>) -> Vec<&str> {
+    map.keys().map(String::as_str).collect()
 }

@@ -1,0 +1,160 @@
+//! Checks that every job has vessels and people who can do it.
+
+use super::{Checker, below};
+use crate::schema::{Charter, Hire, Shift, Strategy, VesselClass, Work, passage_s};
+use crate::suggest;
+
+/// No job takes more vessels than this.
+const MAX_CONVOY: usize = 20;
+
+impl Checker<'_> {
+    pub(super) fn fleet(&mut self) {
+        let world = self.world;
+        if self.has_swaps() {
+            let tugs = vec![world.swaps.needs.as_str(); world.swaps.tugs as usize];
+            self.job(&["swaps", "needs"], "a swap", &tugs, None);
+        }
+        if world.end_of_life.strategy == Strategy::Replace {
+            let need = world.end_of_life.replacement_needs.as_str();
+            self.job(
+                &["end_of_life", "replacement_needs"],
+                "a turbine's replacement",
+                &[need],
+                None,
+            );
+        }
+        if world.hub.technicians.is_none()
+            && world.hub.technician_cost_per_year > 0.0
+            && self.sound(&[&["hub"]])
+        {
+            let cure = "set `hub.technicians`, or give the whole bill as `labour_per_year`";
+            self.fault(&["hub", "technician_cost_per_year"], "there is no head count to pay", cure);
+        }
+        self.shifts(&["port", "shifts"], &world.port.shifts);
+        for (name, class) in &world.vessels {
+            self.class(&["vessels", name], class);
+        }
+    }
+
+    fn class(&mut self, path: &[&str], class: &VesselClass) {
+        self.shifts(&below(path, &["shifts"]), &class.shifts);
+        if let Hire::OnCall(Charter { at_jobs: None, at_lost_capacity: None, .. }) = class.hire {
+            let cure = "set `at_jobs` or `at_lost_capacity`";
+            self.fault(&below(path, &["hire"]), "nothing ever calls this vessel", cure);
+        }
+        let Some(teams) = &class.drops_teams else { return };
+        if class.hire == Hire::AsNeeded {
+            let message = "a vessel that is hired for one job at a time cannot drop several teams";
+            self.fault(
+                &below(path, &["drops_teams"]),
+                message,
+                "set `hire` to Owned, Seasonal or OnCall",
+            );
+        } else if class.shifts.is_empty() && (teams.whole_shift_only || !teams.sails_at_any_time) {
+            let message = "these rules go by shifts, and the vessel has none";
+            self.fault(&below(path, &["drops_teams"]), message, "add `shifts: [(7, 19)]`");
+        }
+    }
+
+    fn shifts(&mut self, path: &[&str], shifts: &[Shift]) {
+        let overlap = |a: &Shift, b: &Shift| (b.from_h - a.from_h).rem_euclid(24.0) < a.hours();
+        let clashes = |(index, shift): (usize, &Shift)| {
+            shifts[..index].iter().any(|other| overlap(shift, other) || overlap(other, shift))
+        };
+        if shifts.iter().any(|shift| shift.hours() < 0.5) {
+            self.fault(path, "a shift is shorter than half an hour", "all day is (0, 24)");
+        } else if shifts.iter().enumerate().any(clashes) {
+            self.fault(path, "two shifts overlap", "let each start when the last has ended");
+        }
+    }
+
+    /// Reports a job for which `needs`, one name for each vessel, cannot be met.
+    pub(super) fn job(&mut self, path: &[&str], job: &str, needs: &[&str], work: Option<&Work>) {
+        let fleet = &self.world.vessels;
+        if fleet.keys().any(|name| !self.sound(&[&["vessels", name, "can"]]))
+            || (fleet.is_empty() && !self.sound(&[&["vessels"]]))
+        {
+            return;
+        }
+        if needs.len() > MAX_CONVOY {
+            return self.fault(
+                path,
+                format!("{job} takes too many vessels"),
+                format!("the limit is {MAX_CONVOY}"),
+            );
+        }
+        // The hub crews a job in this same way: for each need, the first class with one to spare.
+        let mut left: Vec<u32> =
+            fleet.values().map(|class| class.fleet_size().unwrap_or(u32::MAX)).collect();
+        for (place, need) in needs.iter().enumerate() {
+            let mut obstacle = None;
+            let able = fleet.iter().zip(&mut left).find(|((name, class), left)| {
+                let found = match work.filter(|_| place == 0) {
+                    _ if !class.serves(name, need) => return false,
+                    _ if **left == 0 => {
+                        Some(("has too few vessels".to_owned(), "raise its `count`"))
+                    }
+                    Some(work) => self.obstacle(name, class, work),
+                    None => None,
+                };
+                obstacle = found.map(|(what, cure)| (format!("`{name}` {what}"), cure.to_owned()));
+                obstacle.is_none()
+            });
+            if let Some((_, left)) = able {
+                *left -= 1;
+                continue;
+            }
+            let (why, cure) = obstacle.unwrap_or_else(|| {
+                let offered = fleet.iter().flat_map(|(name, class)| class.can.iter().chain([name]));
+                let nearest = suggest(need, &offered.map(String::as_str).collect::<Vec<_>>());
+                (
+                    format!("it needs `{need}`"),
+                    format!("add it to `vessels` or to a class's `can`; {nearest}"),
+                )
+            });
+            return self.fault(path, format!("no vessel can do {job}: {why}"), cure);
+        }
+    }
+
+    /// What keeps a class from ever doing some work on site, and the cure.
+    fn obstacle(
+        &self,
+        name: &str,
+        class: &VesselClass,
+        work: &Work,
+    ) -> Option<(String, &'static str)> {
+        if !self.sound(&[&["vessels", name]]) {
+            return None;
+        }
+        let team = work.technicians;
+        if class.seats.is_some_and(|seats| seats < team) {
+            return Some((format!("cannot seat {team} technicians"), "raise its `seats`"));
+        }
+        if !class.own_technicians && self.world.hub.technicians.is_some_and(|pool| pool < team) {
+            return Some((
+                format!("finds fewer than {team} technicians"),
+                "raise `hub.technicians`",
+            ));
+        }
+        let sailing_h = passage_s(class.voyage_km(self.world), class.speed_kn) as f64 / 3_600.0;
+        let sailing_h =
+            if class.sails_within_shift && !class.stays_offshore { sailing_h } else { 0.0 };
+        let lengths_h = class.shifts.iter().map(Shift::hours);
+        let (longest_h, total_h) = (lengths_h.clone().fold(0.0, f64::max), lengths_h.sum::<f64>());
+        // Shifts that meet are one window unless the vessel goes home between them.
+        let window_h = match total_h {
+            _ if sailing_h > 0.0 => longest_h,
+            24.0.. => f64::INFINITY,
+            _ => total_h,
+        };
+        let spell_h =
+            if work.resumable { work.work_h.min(class.work.shortest_spell_h) } else { work.work_h };
+        let needed_h = spell_h + 2.0 * (sailing_h + class.transfer_h);
+        (!class.shifts.is_empty() && needed_h > window_h).then(|| {
+            let what = format!(
+                "needs {needed_h:.1} h to sail, transfer and work, in a shift of {window_h} h"
+            );
+            (what, "lengthen its shift, let it stay offshore, or set `sails_within_shift` to false")
+        })
+    }
+}
