@@ -1,0 +1,103 @@
+//! Meters agree with the stops and starts, and every breakdown sums to its total.
+
+use super::{Invariants, Verdict, ensure};
+use crate::results::{Loss, Tally};
+use crate::terms::Account;
+use crate::{AssetId, Fact, Id, Record};
+
+impl Invariants {
+    pub(super) fn check_books(&mut self, record: &Record) -> Verdict {
+        match record.fact {
+            Fact::Produced { turbine, running_s, energy_wh, delivered_wh, .. } => {
+                let most_wh = self.asset(turbine)?.definition.rated_kw * running_s as f64 / 3.6;
+                // Power is rounded to watts, and energy to watt-hours.
+                let slack_wh = 1.0 + running_s as f64 / 3_600.0;
+                ensure!(
+                    energy_wh as f64 <= most_wh + slack_wh,
+                    "turbine {turbine} beats its rated power"
+                );
+                ensure!(
+                    (0..=energy_wh).contains(&delivered_wh),
+                    "more is delivered than is produced"
+                );
+            }
+            Fact::Lost { turbine, down_s, energy_wh, .. } => {
+                ensure!(down_s >= 0 && energy_wh >= 0, "a loss cannot be negative");
+                self.asset(turbine)?;
+            }
+            Fact::Paid { amount_cents, .. } => {
+                ensure!(amount_cents > 0, "a payment must be positive");
+            }
+            Fact::RunEnded {} => {
+                ensure!(record.time == self.end(), "the run ends early");
+                self.check_meters(record)?;
+                self.check_sums()?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn check_meters(&mut self, record: &Record) -> Verdict {
+        for turbine in (0..self.results.turbines().count()).map(AssetId::from_index) {
+            self.clock_uptime(turbine, record.time)?;
+            let (tally, uptime) =
+                (&self.results.assets[turbine.index()].tally, self.uptime[turbine.index()]);
+            ensure!(
+                tally.running_s == i128::from(uptime.running_s)
+                    && tally.lost().down_s == uptime.down_s,
+                "turbine {turbine}'s meter disagrees with its stops and starts",
+            );
+        }
+        let run_s = record.time - self.farm.start;
+        for (number, vessel) in (1..).zip(&self.results.vessels) {
+            ensure!(vessel.time_s.iter().sum::<i64>() == run_s, "vessel {number}'s time has a gap");
+        }
+        Ok(())
+    }
+
+    fn check_sums(&self) -> Verdict {
+        let results = &self.results;
+        let total = results.total();
+        let assets: Tally = results.assets.iter().map(|asset| &asset.tally).sum();
+        let vessels: Tally = results.vessels.iter().map(|vessel| &vessel.tally).sum();
+        let tasks: Tally = results.tasks.iter().map(|(_, tally)| tally).sum();
+        let cost = |tally: &Tally, account: Account| tally.cost_cents[account as usize];
+
+        // Only costs, fuel and the double count of swaps may differ between the two.
+        let shared = Tally {
+            cost_cents: total.cost_cents,
+            fuel_ml: total.fuel_ml,
+            co2_g: total.co2_g,
+            swaps: total.swaps,
+            ..assets
+        };
+        ensure!(
+            shared == total && assets.swaps == 2 * total.swaps,
+            "the assets do not sum to the farm"
+        );
+        for account in [Account::Parts, Account::EndOfLife] {
+            ensure!(
+                cost(&assets, account) == cost(&total, account),
+                "some {account} cost has no asset"
+            );
+        }
+        for account in [Account::VesselHire, Account::Mobilisation, Account::Fuel] {
+            ensure!(
+                cost(&vessels, account) == cost(&total, account),
+                "some {account} cost has no vessel"
+            );
+        }
+        let parts_agree = cost(&tasks, Account::Parts) == cost(&total, Account::Parts);
+        ensure!(
+            parts_agree && tasks.failures == total.failures,
+            "the parts do not sum to the farm"
+        );
+        let mut by_reason = Loss::default();
+        total.lost_by_reason.iter().for_each(|&loss| by_reason += loss);
+        ensure!(by_reason == total.lost(), "losses by reason do not sum to losses by wait");
+        let ended = total.jobs_done + total.jobs_cancelled + total.jobs_open;
+        ensure!(total.jobs_raised == ended, "jobs raised are not jobs done, cancelled and open");
+        Ok(())
+    }
+}

@@ -1,0 +1,42 @@
+//! Facts, and everything that can be rebuilt from them without the model.
+//!
+//! A simulation emits [`Record`]s. Each [`Fold`] turns them into something else: a [`Digest`],
+//! [`Results`], the [`FarmState`] at a moment, a verdict on the invariants, or a story.
+
+mod digest;
+pub mod fact;
+mod ids;
+mod invariants;
+mod narrate;
+pub mod results;
+pub mod state;
+pub mod terms;
+
+pub use digest::{Digest, Digester};
+pub use fact::{Fact, Record};
+pub use ids::{
+    AnchorId, AssetId, BerthId, ClassId, FactId, Id, JobId, QueueId, SpareId, TaskId, VesselId,
+};
+pub use invariants::{Invariants, Violation};
+pub use narrate::{Narrator, narrate};
+pub use results::Results;
+pub use state::FarmState;
+
+/// Something that takes in a run's facts, one at a time and in order.
+pub trait Fold {
+    /// Takes the next fact.
+    fn apply(&mut self, record: &Record);
+
+    /// Takes the next few.
+    fn apply_all(&mut self, records: &[Record]) {
+        for record in records {
+            self.apply(record);
+        }
+    }
+}
+
+impl Fold for Vec<Record> {
+    fn apply(&mut self, record: &Record) {
+        self.push(record.clone());
+    }
+}

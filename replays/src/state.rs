@@ -1,0 +1,322 @@
+//! The state of the farm at a moment, rebuilt from facts alone.
+
+use std::collections::BTreeMap;
+
+use windmoor_engine::Time;
+use windmoor_physics::geometry::Point;
+
+use crate::fact::{AssetDefinition, ClassDefinition, Convoy, RunTerms, TaskDefinition};
+use crate::results::Whereabouts;
+use crate::terms::{Activity, AssetKind, JobKind, Place, Reason, Wait};
+use crate::{AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, Record, TaskId, VesselId};
+
+/// A berth.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BerthState {
+    /// Where it is.
+    pub at: Point,
+    /// The turbine moored there.
+    pub occupant: Option<AssetId>,
+}
+
+/// Where an asset is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Station {
+    /// A cable or a substation, which never moves.
+    Fixed,
+    /// A turbine on its moorings.
+    Moored(BerthId),
+    /// A turbine off its moorings, where it last lay.
+    Adrift(Place),
+    /// A turbine that has been decommissioned.
+    Gone,
+}
+
+/// A turbine, substation or cable.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AssetState {
+    /// What it is.
+    pub definition: AssetDefinition,
+    /// Where it is.
+    pub station: Station,
+    /// The share that it gives of what it could.
+    pub level: f64,
+    /// Why that is below 1.
+    pub reason: Option<Reason>,
+    /// Its fatigue coefficient at the last reading.
+    pub fatigue: f64,
+    /// Its turbulence coefficient then.
+    pub turbulence: f64,
+}
+
+/// A vessel.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VesselState {
+    /// Its class.
+    pub class: ClassId,
+    /// Where it is and what it is doing.
+    pub whereabouts: Whereabouts,
+    /// The jobs that it has taken on.
+    pub jobs: Vec<JobId>,
+}
+
+/// A spell of work that is going on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spell {
+    /// When it began.
+    pub since: Time,
+    /// What is being done.
+    pub activity: Activity,
+    /// The technicians at it.
+    pub technicians: u32,
+}
+
+/// A job that has not ended.
+#[derive(Clone, Debug, PartialEq)]
+pub struct JobState {
+    /// What it is for.
+    pub kind: JobKind,
+    /// Its asset.
+    pub asset: AssetId,
+    /// The other turbine of a swap.
+    pub partner: Option<AssetId>,
+    /// Its failure mode or service.
+    pub task: Option<TaskId>,
+    /// When it was raised.
+    pub raised: Time,
+    /// The work that is left, tows apart.
+    pub left_s: i64,
+    /// The vessels that have taken it on.
+    pub vessels: Convoy,
+    /// Its spell of work, if one is going on.
+    pub spell: Option<Spell>,
+    /// Its last delay, until work resumes.
+    pub delay: Option<(Wait, Option<Time>)>,
+}
+
+/// The farm as the facts so far leave it. Facts that name nothing known change nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct FarmState {
+    /// The time of the last fact.
+    pub now: Time,
+    /// When the run started.
+    pub start: Time,
+    /// Whether it has ended.
+    pub has_ended: bool,
+    /// Its terms.
+    pub terms: RunTerms,
+    /// The berths.
+    pub berths: Vec<BerthState>,
+    /// The anchors, each with the berths that it holds.
+    pub anchors: Vec<(Point, Box<[BerthId]>)>,
+    /// The failure modes and services.
+    pub tasks: Vec<TaskDefinition>,
+    /// The classes of vessel.
+    pub classes: Vec<ClassDefinition>,
+    /// The vessels that each queue's jobs need.
+    pub queues: Vec<Box<[String]>>,
+    /// The name of each spare part, and the units in store.
+    pub spares: Vec<(Box<str>, i64)>,
+    /// The assets, turbines first.
+    pub assets: Vec<AssetState>,
+    /// The vessels.
+    pub vessels: Vec<VesselState>,
+    /// The open jobs.
+    pub jobs: BTreeMap<JobId, JobState>,
+}
+
+/// Changes the item with that id, if there is one.
+fn edit<T>(items: &mut [T], id: impl Id, change: impl FnOnce(&mut T)) {
+    if let Some(item) = items.get_mut(id.index()) {
+        change(item);
+    }
+}
+
+impl FarmState {
+    /// The definition of a vessel's class.
+    pub fn class_of(&self, vessel: VesselId) -> Option<&ClassDefinition> {
+        self.classes.get(self.vessels.get(vessel.index())?.class.index())
+    }
+
+    /// Where a place is. The hub is not on the farm's map.
+    pub fn position(&self, place: Place) -> Option<Point> {
+        match place {
+            Place::Hub => None,
+            Place::Berth(berth) => self.berths.get(berth.index()).map(|berth| berth.at),
+            Place::Asset(asset) => {
+                let AssetDefinition { x_m, y_m, .. } = self.assets.get(asset.index())?.definition;
+                Some(Point { x_m, y_m })
+            }
+        }
+    }
+
+    fn define(&mut self, record: &Record) {
+        match record.fact {
+            Fact::RunStarted(ref terms) => {
+                (self.terms, self.start) = ((**terms).clone(), record.time)
+            }
+            Fact::RunEnded {} => self.has_ended = true,
+            Fact::BerthLaid { x_m, y_m, .. } => {
+                self.berths.push(BerthState { at: Point { x_m, y_m }, occupant: None });
+            }
+            Fact::AnchorLaid { x_m, y_m, ref berths, .. } => {
+                self.anchors.push((Point { x_m, y_m }, berths.clone()));
+            }
+            Fact::TaskDefined(ref task) => self.tasks.push((**task).clone()),
+            Fact::ClassDefined(ref class) => self.classes.push((**class).clone()),
+            Fact::QueueDefined { ref needs, .. } => self.queues.push(needs.clone()),
+            Fact::SpareStocked { ref name, stock, .. } => {
+                self.spares.push((name.clone(), stock.into()))
+            }
+            Fact::VesselListed { class, .. } => {
+                self.vessels.push(VesselState {
+                    class,
+                    whereabouts: Whereabouts::default(),
+                    jobs: Vec::new(),
+                });
+            }
+            Fact::AssetInstalled(ref definition) => {
+                self.assets.push(AssetState {
+                    definition: (**definition).clone(),
+                    station: Station::Fixed,
+                    level: 1.0,
+                    reason: None,
+                    fatigue: 0.0,
+                    turbulence: 0.0,
+                });
+                if let (AssetKind::Turbine, Some(berth)) = (definition.asset_kind, definition.berth)
+                {
+                    self.place_turbine(definition.asset, Station::Moored(berth));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn place_turbine(&mut self, turbine: AssetId, station: Station) {
+        let Some(asset) = self.assets.get_mut(turbine.index()) else { return };
+        if let Station::Moored(berth) = std::mem::replace(&mut asset.station, station) {
+            edit(&mut self.berths, berth, |berth| berth.occupant = None);
+        }
+        if let Station::Moored(berth) = station {
+            edit(&mut self.berths, berth, |berth| berth.occupant = Some(turbine));
+        }
+    }
+
+    fn follow_assets(&mut self, fact: &Fact) {
+        let mut set_level = |asset, level, reason| {
+            edit(&mut self.assets, asset, |asset| (asset.level, asset.reason) = (level, reason));
+        };
+        match *fact {
+            Fact::Stopped { asset, reason, .. } => set_level(asset, 0.0, Some(reason)),
+            Fact::Derated { asset, reason, level, .. } => set_level(asset, level, Some(reason)),
+            Fact::Restored { asset } => set_level(asset, 1.0, None),
+            Fact::Produced { turbine, fatigue, turbulence, .. } => {
+                edit(&mut self.assets, turbine, |a| {
+                    (a.fatigue, a.turbulence) = (fatigue, turbulence)
+                });
+            }
+            Fact::Replaced { turbine, .. } => {
+                edit(&mut self.assets, turbine, |a| (a.fatigue, a.turbulence) = (0.0, 0.0));
+            }
+            Fact::Unmoored { turbine, berth, .. } => {
+                self.place_turbine(turbine, Station::Adrift(Place::Berth(berth)));
+            }
+            Fact::Moored { turbine, berth, .. } => {
+                self.place_turbine(turbine, Station::Moored(berth))
+            }
+            Fact::Decommissioned { turbine } => self.place_turbine(turbine, Station::Gone),
+            Fact::Arrived { vessel } => {
+                let passage = self.vessels.get(vessel.index()).and_then(|v| v.whereabouts.passage);
+                if let Some((turbine, to)) =
+                    passage.and_then(|passage| Some((passage.towing?, passage.to)))
+                {
+                    self.place_turbine(turbine, Station::Adrift(to));
+                }
+            }
+            Fact::SpareTaken { spare, .. } => edit(&mut self.spares, spare, |spare| spare.1 -= 1),
+            Fact::SpareDelivered { spare, units } => {
+                edit(&mut self.spares, spare, |spare| spare.1 += i64::from(units));
+            }
+            _ => {}
+        }
+    }
+
+    fn follow_vessels(&mut self, record: &Record) {
+        let concerned = match &record.fact {
+            Fact::HireStarted { vessel, .. }
+            | Fact::HireEnded { vessel }
+            | Fact::Departed { vessel, .. }
+            | Fact::Arrived { vessel } => std::slice::from_ref(vessel),
+            Fact::WorkStarted { vessels, .. } | Fact::WorkStopped { vessels, .. } => vessels,
+            _ => &[],
+        };
+        for &vessel in concerned {
+            edit(&mut self.vessels, vessel, |vessel| {
+                vessel.whereabouts.apply(record.time, &record.fact)
+            });
+        }
+    }
+
+    fn follow_jobs(&mut self, record: &Record) -> Option<()> {
+        match record.fact {
+            Fact::JobRaised { job, job_kind: kind, asset, partner, task, work_s, .. } => {
+                let (raised, left_s, vessels) = (record.time, work_s, Convoy::new());
+                let state = JobState {
+                    kind,
+                    asset,
+                    partner,
+                    task,
+                    raised,
+                    left_s,
+                    vessels,
+                    spell: None,
+                    delay: None,
+                };
+                self.jobs.insert(job, state);
+            }
+            Fact::Assigned { job, vessel } => {
+                self.jobs.get_mut(&job)?.vessels.push(vessel);
+                self.vessels.get_mut(vessel.index())?.jobs.push(job);
+            }
+            Fact::Delayed { job, wait, until } => {
+                self.jobs.get_mut(&job)?.delay = Some((wait, until))
+            }
+            Fact::WorkStarted { job, activity, technicians, .. } => {
+                let job = self.jobs.get_mut(&job)?;
+                (job.spell, job.delay) =
+                    (Some(Spell { since: record.time, activity, technicians }), None);
+            }
+            Fact::WorkStopped { job, worked_s, .. } => {
+                let job = self.jobs.get_mut(&job)?;
+                (job.spell, job.left_s) = (None, job.left_s.saturating_sub(worked_s));
+            }
+            Fact::SetAside { job } => self.release_vessels(job),
+            Fact::JobDone { job } | Fact::JobCancelled { job } => {
+                self.release_vessels(job);
+                self.jobs.remove(&job);
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn release_vessels(&mut self, job: JobId) {
+        for vessel in
+            self.jobs.get_mut(&job).map(|job| std::mem::take(&mut job.vessels)).unwrap_or_default()
+        {
+            edit(&mut self.vessels, vessel, |vessel| vessel.jobs.retain(|&other| other != job));
+        }
+    }
+}
+
+impl Fold for FarmState {
+    fn apply(&mut self, record: &Record) {
+        self.now = record.time;
+        self.define(record);
+        // Before the vessels, as an arrival needs the passage that it ends.
+        self.follow_assets(&record.fact);
+        self.follow_vessels(record);
+        self.follow_jobs(record);
+    }
+}
