@@ -1,0 +1,109 @@
+//! What one run's weather means for the turbines and the vessels.
+
+use std::sync::{Arc, OnceLock};
+
+use windmoor_engine::HOUR_S;
+use windmoor_physics::weather::{Weather, WeatherLimits, mean_wind_m_s};
+use windmoor_physics::windows::Windows;
+use windmoor_replays::{ClassId, Id};
+
+use crate::Model;
+use crate::model::{Duty, shift_spans};
+
+pub(crate) struct Conditions {
+    pub(crate) weather: Arc<Weather>,
+    /// For each type of turbine, the energy of an hour at its reference power.
+    pub(crate) reference_hour_j: Vec<f64>,
+    /// Without wakes: for each type of turbine, the energy on offer up to each step of the wind.
+    pub(crate) offered_j: Vec<Vec<i64>>,
+    /// Each set of limits once, with the spans that are within it.
+    calms: Vec<(WeatherLimits, OnceLock<Windows>)>,
+    /// For each class, its places in `calms` for work and, if it has limits, for transit.
+    limits: Vec<(usize, Option<usize>)>,
+    windows: Vec<[OnceLock<Windows>; Duty::COUNT]>,
+}
+
+impl Conditions {
+    pub(crate) fn new(model: &Model, weather: Arc<Weather>) -> Self {
+        let run_h = (model.end - model.start) / HOUR_S;
+        assert_eq!(weather.hours.len() as i64, run_h, "the weather must cover the run");
+        let mut calms: Vec<(WeatherLimits, _)> = Vec::new();
+        let mut place_of = |limits| {
+            calms.iter().position(|(known, _)| *known == limits).unwrap_or_else(|| {
+                calms.push((limits, OnceLock::new()));
+                calms.len() - 1
+            })
+        };
+        let limits = model.classes.iter().map(|class| {
+            let transit =
+                Some(class.spec.transit_weather()).filter(|&l| l != WeatherLimits::new(None, None));
+            (place_of(class.spec.work_weather()), transit.map(&mut place_of))
+        });
+        let powers_w = model.reference_powers_w(weather.mean_wind_m_s);
+        Self {
+            limits: limits.collect(),
+            calms,
+            windows: model.classes.iter().map(|_| Default::default()).collect(),
+            reference_hour_j: powers_w.iter().map(|(power_w, _)| power_w * HOUR_S as f64).collect(),
+            offered_j: if model.has_wakes() { Vec::new() } else { offered_j(model, &weather) },
+            weather,
+        }
+    }
+
+    fn calm(&self, place: usize) -> &Windows {
+        let (limits, windows) = &self.calms[place];
+        windows.get_or_init(|| Windows::of_weather(&self.weather.hours, *limits))
+    }
+
+    /// When a class may sail, if there is any limit.
+    #[inline]
+    pub(crate) fn transit(&self, class: ClassId) -> Option<&Windows> {
+        self.limits[class.index()].1.map(|place| self.calm(place))
+    }
+
+    /// When a class may do a duty at the farm.
+    #[inline]
+    pub(crate) fn windows(&self, model: &Model, class: ClassId, duty: Duty) -> &Windows {
+        self.windows[class.index()][duty.index()]
+            .get_or_init(|| self.find_windows(model, class, duty))
+    }
+
+    fn find_windows(&self, model: &Model, id: ClassId, duty: Duty) -> Windows {
+        let (class, work) = (model.class(id), self.calm(self.limits[id.index()].0));
+        let mut windows = class.calendar(&model.world, duty).hours.and(work);
+        match self.transit(id) {
+            Some(transit) if duty.is_tow => windows = windows.and(transit),
+            // A day boat must be able to get home, and a crew boat to collect its teams.
+            Some(transit) if !class.spec.stays_offshore => {
+                windows = windows.and(&Windows::new(
+                    transit.spans().iter().map(|span| class.less_voyages(span)),
+                ));
+            }
+            Some(transit) if class.definition.drops_teams => windows = windows.and(transit),
+            _ => {}
+        }
+        if !duty.is_tow
+            && class.spec.drops_teams.as_ref().is_some_and(|rules| rules.whole_shift_only)
+        {
+            let holds = |shift: &_| {
+                work.covers(shift) && self.transit(id).is_none_or(|transit| transit.covers(shift))
+            };
+            windows = windows
+                .and(&Windows::new(shift_spans(&model.world, &class.spec.shifts).filter(holds)));
+        }
+        windows
+    }
+}
+
+fn offered_j(model: &Model, weather: &Weather) -> Vec<Vec<i64>> {
+    let step_s = model.wind_step_s();
+    let running_totals = model.rotors.types.iter().map(|rotor| {
+        let mut total_j = 0;
+        let totals = weather.hours.chunks((step_s / HOUR_S) as usize).map(|hours| {
+            total_j += crate::field::whole(rotor.curve.power_w(mean_wind_m_s(hours))) * step_s;
+            total_j
+        });
+        std::iter::once(0).chain(totals).collect()
+    });
+    running_totals.collect()
+}

@@ -1,0 +1,253 @@
+//! The wind over the berths, and what it has offered each of them so far.
+//!
+//! Wakes belong to berths and wear to turbines. Each berth has running totals of energy and of
+//! turbulence, whether its turbine runs or not; a turbine only takes differences of them when
+//! its own state changes. The totals are whole numbers, so no result depends on how often they
+//! are read.
+
+use bevy_ecs::prelude::*;
+use windmoor_engine::{HOUR_S, Time};
+use windmoor_physics::flow::{Flow, Inflow};
+use windmoor_physics::weather::mean_wind_m_s;
+use windmoor_replays::{AssetId, BerthId, Id};
+
+use crate::conditions::Conditions;
+use crate::farm::{Farm, Stage};
+use crate::story::Story;
+use crate::{Event, Model};
+
+/// Turbulence intensity is counted in millionths.
+pub(crate) const TURBULENCE_UNITS: f64 = 1e6;
+/// No wind is this turbulent; the cap only keeps five centuries of it within an `i64`.
+const MAX_TURBULENCE: f64 = 100.0;
+
+/// Energy in joules, and turbulence in units times seconds.
+pub(crate) type Totals = [i64; 2];
+
+/// Rounds a quantity that is not negative. `f64::round` is a library call on older processors.
+#[inline]
+pub(crate) fn whole(quantity: f64) -> i64 {
+    (quantity + 0.5) as i64
+}
+
+/// The seconds until `gap` is made up at `rate`, which is positive.
+#[inline]
+fn seconds_for(gap: i64, rate: i64) -> i64 {
+    (gap - 1) / rate + 1
+}
+
+#[derive(Clone, Debug)]
+struct Meter {
+    since: Time,
+    totals: Totals,
+    rates: Totals,
+    /// The totals at which the berth's turbine reaches its next threshold.
+    alarms: Totals,
+    turbine: AssetId,
+    /// Whether that falls before the wind next changes, and so is on the agenda.
+    is_armed: bool,
+}
+
+impl Meter {
+    #[inline]
+    fn read(&self, now: Time) -> Totals {
+        let elapsed_s = now - self.since;
+        [self.totals[0] + self.rates[0] * elapsed_s, self.totals[1] + self.rates[1] * elapsed_s]
+    }
+
+    #[inline]
+    fn set_inflow(&mut self, now: Time, power_w: f64, inflow: Inflow) {
+        (self.totals, self.since) = (self.read(now), now);
+        self.rates =
+            [whole(power_w), whole(inflow.turbulence.min(MAX_TURBULENCE) * TURBULENCE_UNITS)];
+    }
+
+    /// Schedules the alarm if this wind will bring it about. A later one needs no event yet.
+    #[inline]
+    fn arm(&mut self, until: Time, story: &mut Story) {
+        let by_then = self.read(until);
+        if self.is_armed || by_then[0] >= self.alarms[0] || by_then[1] >= self.alarms[1] {
+            self.reschedule(by_then, story);
+        }
+    }
+
+    fn reschedule(&mut self, by_then: Totals, story: &mut Story) {
+        let (now, totals) = (story.now(), self.read(story.now()));
+        let reached = (0..2).filter(|&gauge| by_then[gauge] >= self.alarms[gauge]);
+        let waits_s = reached.map(|gauge| match self.alarms[gauge] - totals[gauge] {
+            ..=0 => 0,
+            gap => seconds_for(gap, self.rates[gauge]),
+        });
+        let wait_s = waits_s.min();
+        self.is_armed = wait_s.is_some();
+        match wait_s {
+            Some(wait_s) => story.at(now + wait_s, Event::Wear(self.turbine)),
+            None => story.agenda.cancel(Event::Wear(self.turbine)),
+        }
+    }
+}
+
+/// The state of a farm whose turbines shade each other.
+#[derive(Clone, Debug)]
+pub(crate) struct Waked {
+    flow: Flow,
+    meters: Vec<Meter>,
+    direction_bin: usize,
+    /// When the wind next changes.
+    until: Time,
+    tally: Vec<u32>,
+}
+
+/// The berths' meters.
+#[derive(Clone, Debug)]
+pub(crate) enum Field {
+    /// With no wakes every berth meets the same wind, so the run's totals are known beforehand.
+    Open,
+    Waked(Box<Waked>),
+}
+
+impl Field {
+    pub(crate) fn new(model: &Model) -> Self {
+        if !model.has_wakes() {
+            return Self::Open;
+        }
+        let meter = |index| Meter {
+            since: model.start,
+            totals: [0; 2],
+            rates: [0; 2],
+            alarms: [i64::MAX; 2],
+            turbine: AssetId::from_index(index),
+            is_armed: false,
+        };
+        Self::Waked(Box::new(Waked {
+            flow: Flow::new(&model.rotors, model.world.wakes.frandsen()),
+            meters: (0..model.sites.berths.len()).map(meter).collect(),
+            direction_bin: 0,
+            until: model.start,
+            tally: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn start(&self, story: &mut Story) {
+        if matches!(self, Self::Waked(_)) {
+            story.soon(Event::Wind);
+        }
+    }
+}
+
+/// The system for [`Event::Wind`].
+pub(crate) fn change_wind(In(()): In<()>, stage: ResMut<Stage>) {
+    let Stage { model, conditions, story, field: Field::Waked(field), .. } = stage.into_inner()
+    else {
+        return;
+    };
+    let (now, step_s) = (story.now(), model.wind_step_s());
+    let hours = &conditions.weather.hours[((now - model.start) / HOUR_S) as usize..]
+        [..(step_s / HOUR_S) as usize];
+    field.direction_bin = model.directions.commonest(hours, &mut field.tally);
+    field.until = now + step_s;
+    field.flow.set_wind(model.wake_map(field.direction_bin), &model.rotors, mean_wind_m_s(hours));
+    for (berth, (meter, &inflow)) in field.meters.iter_mut().zip(field.flow.inflows()).enumerate() {
+        meter.set_inflow(now, model.rotors.at(berth).curve.power_w(inflow.wind_m_s), inflow);
+        meter.arm(field.until, story);
+    }
+    if field.until < model.end {
+        story.at(field.until, Event::Wind);
+    }
+}
+
+/// The totals of a berth that no wake reaches.
+struct OpenMeter<'a> {
+    offered_j: &'a [i64],
+    step_s: i64,
+    turbulence: i64,
+}
+
+impl<'a> OpenMeter<'a> {
+    fn new(model: &Model, conditions: &'a Conditions, berth: BerthId) -> Self {
+        Self {
+            offered_j: &conditions.offered_j[model.rotors.type_at[berth.index()]],
+            step_s: model.wind_step_s(),
+            turbulence: whole(model.world.wakes.ambient_turbulence * TURBULENCE_UNITS),
+        }
+    }
+
+    fn power_w(&self, step: usize) -> i64 {
+        self.offered_j.get(step + 1).map_or(0, |next| (next - self.offered_j[step]) / self.step_s)
+    }
+
+    fn read(&self, elapsed_s: i64) -> Totals {
+        let step = (elapsed_s / self.step_s) as usize;
+        [
+            self.offered_j[step] + self.power_w(step) * (elapsed_s % self.step_s),
+            self.turbulence * elapsed_s,
+        ]
+    }
+
+    /// When the first of the gaps will be made up, in seconds from the start of the run.
+    fn reaches_s(&self, elapsed_s: i64, gaps: Totals) -> Option<i64> {
+        let alarm_j = self.read(elapsed_s)[0].saturating_add(gaps[0]);
+        let by_energy = (self.offered_j.last() >= Some(&alarm_j)).then(|| {
+            let step = self.offered_j.partition_point(|&total_j| total_j < alarm_j) - 1;
+            step as i64 * self.step_s
+                + seconds_for(alarm_j - self.offered_j[step], self.power_w(step))
+        });
+        let by_turbulence = (gaps[1] < i64::MAX && self.turbulence > 0)
+            .then(|| elapsed_s.saturating_add(seconds_for(gaps[1], self.turbulence)));
+        by_energy.into_iter().chain(by_turbulence).min()
+    }
+}
+
+impl Farm<'_, '_> {
+    /// What the wind has offered a berth since the start.
+    #[inline]
+    pub(crate) fn berth_totals(&self, berth: BerthId) -> Totals {
+        match &*self.field {
+            Field::Waked(field) => field.meters[berth.index()].read(self.now()),
+            Field::Open => OpenMeter::new(self.model, self.conditions, berth)
+                .read(self.now() - self.model.start),
+        }
+    }
+
+    /// Wakes a turbine when its berth's totals have grown by one of `gaps`, which are positive.
+    /// Where that time is known already, it is returned and nothing is scheduled.
+    pub(crate) fn watch_berth(
+        &mut self,
+        berth: BerthId,
+        turbine: AssetId,
+        gaps: Totals,
+    ) -> Option<Time> {
+        let (now, start) = (self.now(), self.model.start);
+        let Field::Waked(field) = &mut *self.field else {
+            let meter = OpenMeter::new(self.model, self.conditions, berth);
+            return meter.reaches_s(now - start, gaps).map(|elapsed_s| start + elapsed_s);
+        };
+        let meter = &mut field.meters[berth.index()];
+        let totals = meter.read(now);
+        meter.alarms = [totals[0].saturating_add(gaps[0]), totals[1].saturating_add(gaps[1])];
+        meter.turbine = turbine;
+        meter.arm(field.until, self.story);
+        None
+    }
+
+    /// Starts or stops the rotor at a berth, which changes the wind behind it.
+    pub(crate) fn set_rotor(&mut self, berth: BerthId, is_running: bool) {
+        let Field::Waked(field) = &mut *self.field else { return };
+        let Waked { flow, meters, direction_bin, until, .. } = &mut **field;
+        let (model, story) = (self.model, &mut *self.story);
+        let change = (berth.index(), is_running);
+        flow.set_running(
+            model.wake_map(*direction_bin),
+            &model.rotors,
+            change,
+            |shaded, inflow| {
+                meters[shaded].set_inflow(
+                    story.now(),
+                    model.rotors.at(shaded).curve.power_w(inflow.wind_m_s),
+                    inflow,
+                );
+                meters[shaded].arm(*until, story);
+            },
+        );
+    }
+}

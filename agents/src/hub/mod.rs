@@ -1,0 +1,64 @@
+//! The maintenance hub: its queues, its people, its quay, its stores and its books.
+
+mod accounts;
+mod charter;
+mod dispatch;
+mod port;
+mod queues;
+mod spares;
+
+use bevy_ecs::prelude::Component;
+use windmoor_replays::VesselId;
+
+pub(crate) use self::accounts::{Payee, cents};
+pub(crate) use self::dispatch::Hold;
+use crate::Model;
+use crate::job::Jobs;
+
+#[derive(Component, Clone, Debug)]
+pub(crate) struct Hub {
+    pub(crate) jobs: Jobs,
+    queues: Vec<queues::Queue>,
+    /// The jobs in all queues together.
+    queued: usize,
+    pub(crate) fleets: Vec<Fleet>,
+    /// Technicians who are not out.
+    pub(crate) technicians: u32,
+    /// The leading vessels of jobs that wait for some.
+    pub(crate) short_of_crew: Vec<VesselId>,
+    port: port::Port,
+    stores: Vec<spares::Store>,
+    pub(crate) ledger: accounts::Ledger,
+}
+
+/// What the hub knows of one class of vessel.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fleet {
+    /// Those that can be given a job now. The last to come free goes first.
+    pub(crate) free: Vec<VesselId>,
+    /// Those that could be called for a charter.
+    pub(crate) on_call: Vec<VesselId>,
+    /// How many jobs had been raised when a charter last ended.
+    pub(crate) jobs_at_release: usize,
+}
+
+impl Hub {
+    pub(crate) fn new(model: &Model) -> Self {
+        let world = &model.world;
+        Self {
+            jobs: Jobs::default(),
+            queues: vec![queues::Queue::default(); model.work.queues.len()],
+            queued: 0,
+            fleets: vec![Fleet::default(); model.classes.len()],
+            technicians: world.hub.technicians.unwrap_or(u32::MAX),
+            short_of_crew: Vec::new(),
+            port: port::Port::new(model),
+            stores: world
+                .spares
+                .values()
+                .map(|spare| spares::Store::new(spare.stock, model.start))
+                .collect(),
+            ledger: accounts::Ledger::new(model.start),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The queues in which jobs wait for vessels.
+
+use std::collections::BTreeSet;
+
+use windmoor_replays::terms::Wait;
+use windmoor_replays::{Fact, Id, JobId, QueueId};
+
+use super::Hold;
+use crate::Event;
+use crate::farm::Farm;
+use crate::job::{Rank, Status};
+
+/// A clock has only its oldest job here, so a backlog of any size keeps the queue short.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Queue {
+    pub(super) jobs: BTreeSet<Rank>,
+    /// Those of them that may be costing output, whose downtime follows `wait`.
+    costly: Vec<JobId>,
+    /// What they are all waiting for, once the hub has found that they must.
+    wait: Option<Wait>,
+}
+
+impl Farm<'_, '_> {
+    pub(crate) fn ask_for_dispatch(&mut self) {
+        if self.hub.queued > 0 {
+            self.story.soon(Event::Dispatch);
+        }
+    }
+
+    pub(crate) fn enqueue(&mut self, id: JobId) {
+        let job = &mut self.hub.jobs[id];
+        job.status = Status::Queued;
+        let queue = &mut self.hub.queues[job.queue.expect("a job for vessels has a queue").index()];
+        queue.jobs.insert(job.rank());
+        if job.has_begun || job.task.is_none_or(|(task, _)| self.model.task(task).keeps < 1.0) {
+            queue.costly.push(id);
+        }
+        let wait = queue.wait.unwrap_or(Wait::Vessel);
+        self.set_wait(id, wait);
+        self.hub.queued += 1;
+        self.ask_for_dispatch();
+    }
+
+    pub(crate) fn dequeue(&mut self, id: JobId) {
+        let job = &self.hub.jobs[id];
+        let queue = &mut self.hub.queues[job.queue.expect("a queued job has a queue").index()];
+        queue.jobs.remove(&job.rank());
+        queue.costly.retain(|&other| other != id);
+        if queue.jobs.is_empty() {
+            queue.wait = None;
+        }
+        self.hub.queued -= 1;
+    }
+
+    /// The first job of a queue whose assets no other job has in hand.
+    pub(crate) fn first_free(&self, queue: QueueId) -> Option<Rank> {
+        let is_free = |&(_, id): &Rank| {
+            self.hub.jobs[id]
+                .assets()
+                .all(|asset| self.assets[asset].holder.is_none_or(|holder| holder == id))
+        };
+        self.hub.queues[queue.index()].jobs.iter().copied().find(is_free)
+    }
+
+    /// Notes that a queue's jobs cannot set out, and looks again when they could.
+    pub(super) fn hold_queue(&mut self, id: QueueId, Hold { wait, until, look_again }: Hold) {
+        if let Some(time) = look_again {
+            self.story.at(time, Event::QueueOpens(id));
+        }
+        let queue = &mut self.hub.queues[id.index()];
+        if queue.wait.replace(wait) != Some(wait) {
+            self.story.tell(None, Fact::QueueHeld { queue: id, wait, until });
+            for job in queue.costly.clone() {
+                self.set_wait(job, wait);
+            }
+        }
+    }
+
+    /// Counts a queue's jobs and those behind them, but no further than `enough`.
+    pub(super) fn backlog(&self, queue: QueueId, enough: usize) -> usize {
+        let jobs = self.hub.queues[queue.index()]
+            .jobs
+            .iter()
+            .take(enough)
+            .map(|&(_, id)| &self.hub.jobs[id]);
+        jobs.map(|job| {
+            job.task.map_or(1, |(_, clock)| self.assets[job.asset].clocks[clock].jobs.len())
+        })
+        .sum()
+    }
+}

@@ -1,0 +1,148 @@
+//! The one job model. A repair, a service, a swap, a tow and a replacement are each a sequence
+//! of steps, done in spells by whoever the job falls to.
+
+mod closing;
+mod raising;
+mod spell;
+mod steps;
+
+use std::cmp::Reverse;
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+use windmoor_engine::Time;
+use windmoor_replays::fact::Convoy;
+use windmoor_replays::terms::{JobKind, Reason, Wait};
+use windmoor_replays::{AssetId, FactId, Id, JobId, QueueId, TaskId};
+
+pub(crate) use self::spell::Spell;
+pub(crate) use self::steps::Step;
+use crate::asset::Outage;
+
+/// Where a job stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Status {
+    /// It waits for its spare part.
+    AwaitingSpare,
+    /// It waits behind an older job of the same clock.
+    Behind,
+    /// It is in its queue.
+    Queued,
+    /// It waits to be done at the quay.
+    ForQuay,
+    /// A tow that waits for a slot at the quay.
+    AwaitingSlot,
+    /// A tow whose turbine lies at the quay.
+    InPort,
+    /// A convoy stays with it.
+    Attended,
+    /// A crew boat has a team for it.
+    WithTeam,
+    /// It is being done from shore.
+    Remote,
+    /// A crew at the quay is on it.
+    OnQuay,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    pub(crate) id: JobId,
+    pub(crate) kind: JobKind,
+    pub(crate) status: Status,
+    /// The fact of its raising, which is the cause of all that is done for it.
+    pub(crate) raised: FactId,
+    pub(crate) asset: AssetId,
+    pub(crate) partner: Option<AssetId>,
+    /// A repair's or a service's task, and its clock on the asset.
+    pub(crate) task: Option<(TaskId, usize)>,
+    pub(crate) queue: Option<QueueId>,
+    pub(crate) priority: u32,
+    pub(crate) overdue: Option<Time>,
+    /// The index of the step in hand, and the work that is left in it.
+    pub(crate) step: u8,
+    pub(crate) left_s: i64,
+    pub(crate) has_begun: bool,
+    pub(crate) spell: Option<Spell>,
+    /// The first leads, and has the timer.
+    pub(crate) vessels: Convoy,
+    /// Other turbines that it has stopped.
+    pub(crate) neighbours: Vec<AssetId>,
+    pub(crate) wait: Wait,
+    /// The last delay that was told, so that it is told once.
+    pub(crate) delay: Option<(Wait, Option<Time>)>,
+}
+
+/// The order of service: higher priority first, and then the older.
+pub(crate) type Rank = (Reverse<u32>, JobId);
+
+impl Job {
+    pub(crate) fn rank(&self) -> Rank {
+        (Reverse(self.priority), self.id)
+    }
+
+    /// The asset, and a swap's partner.
+    pub(crate) fn assets(&self) -> impl Iterator<Item = AssetId> + use<> {
+        std::iter::once(self.asset).chain(self.partner)
+    }
+
+    /// A full stop on this job's account.
+    pub(crate) fn outage(&self) -> Outage {
+        let reason = match self.kind {
+            JobKind::Repair => Reason::Failure,
+            JobKind::Service => Reason::Service,
+            JobKind::Swap => Reason::Swap,
+            JobKind::Tow => Reason::Tow,
+            JobKind::Replacement => Reason::EndOfLife,
+        };
+        let task = self.task.map(|(task, _)| task);
+        Outage { keeps: 0.0, reason, job: Some(self.id), task, wait: self.wait, follows_tow: false }
+    }
+
+    /// Whether people or vessels are on it, so that it cannot be cancelled.
+    pub(crate) fn is_in_hand(&self) -> bool {
+        use Status::{Attended, OnQuay, Remote, WithTeam};
+        matches!(self.status, Attended | WithTeam | Remote | OnQuay) || self.keeps_hold()
+    }
+}
+
+/// The open jobs.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Jobs {
+    open: FxHashMap<JobId, Job>,
+    raised: usize,
+}
+
+impl Jobs {
+    fn next_id(&mut self) -> JobId {
+        self.raised += 1;
+        JobId::from_index(self.raised - 1)
+    }
+
+    /// How many have been raised in the whole run.
+    pub(crate) fn raised(&self) -> usize {
+        self.raised
+    }
+
+    /// The open jobs, oldest first.
+    pub(crate) fn ids(&self) -> Vec<JobId> {
+        let mut ids: Vec<_> = self.open.keys().copied().collect();
+        ids.sort_unstable();
+        ids
+    }
+}
+
+impl Index<JobId> for Jobs {
+    type Output = Job;
+
+    #[inline]
+    fn index(&self, id: JobId) -> &Job {
+        &self.open[&id]
+    }
+}
+
+impl IndexMut<JobId> for Jobs {
+    #[inline]
+    fn index_mut(&mut self, id: JobId) -> &mut Job {
+        self.open.get_mut(&id).expect("only open jobs are referred to")
+    }
+}

@@ -1,0 +1,27 @@
+//! The simulation: a wind farm's agents as `bevy_ecs` entities, driven by events.
+//!
+//! A checked world is compiled once into a [`Model`]. A [`Simulation`] of it spawns the entities,
+//! and runs the one system for each [`Event`] in turn. Systems change components, schedule further
+//! events and tell facts; nothing else leaves the crate.
+
+mod anchor;
+mod asset;
+mod berth;
+mod cable;
+mod conditions;
+mod event;
+mod farm;
+mod field;
+mod hub;
+mod job;
+mod model;
+mod opening;
+mod simulation;
+mod story;
+mod swaps;
+mod turbine;
+mod vessel;
+
+pub use event::Event;
+pub use model::Model;
+pub use simulation::Simulation;

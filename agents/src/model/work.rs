@@ -1,0 +1,219 @@
+//! What can fail or fall due, and the queues in which its jobs wait.
+
+use windmoor_engine::{DAY_S, Time, seconds_from_hours};
+use windmoor_replays::fact::TaskDefinition;
+use windmoor_replays::terms::JobKind;
+use windmoor_replays::{ClassId, Id, QueueId, SpareId, TaskId};
+use windmoor_worlds::World;
+use windmoor_worlds::schema::{
+    self, Ageing, Dates, Due, FailureMode, Service, Strategy, Upkeep, Venue,
+};
+
+/// What raises a task's jobs.
+pub(crate) enum Trigger {
+    Failure(FailureMode),
+    /// A service and, if it goes by dates, how many of them come before the run.
+    Service(Service, i64),
+}
+
+/// A failure mode or a service of one type of asset.
+pub(crate) struct Task {
+    pub(crate) definition: TaskDefinition,
+    pub(crate) trigger: Trigger,
+    pub(crate) ageing: Ageing,
+    pub(crate) priority: u32,
+    /// The share of the output that each open job leaves.
+    pub(crate) keeps: f64,
+    /// Its part's place among the type's parts. A service of the whole asset has none.
+    pub(crate) part: Option<usize>,
+    /// For work in port, the tow's queue. Remote work has none.
+    pub(crate) queue: Option<QueueId>,
+    pub(crate) spare: Option<SpareId>,
+}
+
+/// One thing that ages on each asset of a type: a unit's failure mode, or a service.
+pub(crate) struct ClockSpec {
+    pub(crate) task: TaskId,
+    pub(crate) unit: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct AssetType {
+    pub(crate) clocks: Vec<ClockSpec>,
+    /// For each part, how many of its units may be down with no loss.
+    pub(crate) redundant_units: Vec<u32>,
+}
+
+/// Jobs that ask the same of the fleet, so that if the first cannot set out, none can.
+#[derive(PartialEq)]
+pub(crate) struct QueueSpec {
+    /// One name for each vessel.
+    pub(crate) needs: Vec<String>,
+    /// For each of them, the classes that will do.
+    pub(crate) classes: Vec<Vec<ClassId>>,
+    pub(crate) technicians: u32,
+    /// Whether a team can be dropped off to do the job.
+    pub(crate) suits_a_team: bool,
+    /// Repairs and services count alike.
+    kind: JobKind,
+    unbroken_s: i64,
+}
+
+#[derive(Default)]
+pub(crate) struct Work {
+    pub(crate) tasks: Vec<Task>,
+    pub(crate) types: Vec<AssetType>,
+    pub(crate) queues: Vec<QueueSpec>,
+    pub(crate) swap_queue: Option<QueueId>,
+    pub(crate) replacement_queue: Option<QueueId>,
+}
+
+impl Work {
+    pub(super) fn new(world: &World) -> Self {
+        let mut work = Self::default();
+        for upkeep in world.upkeep() {
+            work.add_type(world, &upkeep);
+        }
+        work.types.push(AssetType::default());
+        if world.end_of_life.strategy == Strategy::Replace {
+            let needs = [world.end_of_life.replacement_needs.as_str()];
+            work.replacement_queue = Some(work.queue(world, JobKind::Replacement, &needs, None));
+        }
+        // Even with no trigger, so that a swap can be ordered by hand.
+        let tugs = vec![world.swaps.needs.as_str(); world.swaps.tugs as usize];
+        if world.vessels.iter().any(|(name, class)| class.serves(name, &world.swaps.needs)) {
+            work.swap_queue = Some(work.queue(world, JobKind::Swap, &tugs, None));
+        }
+        work
+    }
+
+    fn add_type(&mut self, world: &World, upkeep: &Upkeep) {
+        let mut parts: Vec<&str> = Vec::new();
+        let failures = upkeep
+            .failures
+            .iter()
+            .map(|(name, mode)| (name, Some(mode.part_name(name)), Trigger::Failure(mode.clone())));
+        let services = upkeep.services.iter().map(|(name, service)| {
+            let passed = dates_before(&service.due, world.start());
+            (name, service.part.as_deref(), Trigger::Service(service.clone(), passed))
+        });
+        let mut clocks = Vec::new();
+        for (name, part, trigger) in failures.chain(services) {
+            let (job_kind, ageing, priority, loss, work) = match &trigger {
+                Trigger::Failure(f) => {
+                    (JobKind::Repair, f.ageing, f.priority, f.output_loss, &f.repair)
+                }
+                Trigger::Service(s, _) => {
+                    (JobKind::Service, s.due.ageing(), s.priority, s.output_loss, &s.work)
+                }
+            };
+            let task = TaskId::from_index(self.tasks.len());
+            let several = part
+                .and_then(|part| upkeep.parts.get(part))
+                .filter(|_| job_kind == JobKind::Repair);
+            clocks.extend(
+                (1..=several.map_or(1, |part| part.units)).map(|unit| ClockSpec { task, unit }),
+            );
+            parts.extend(part.filter(|part| !parts.contains(part)));
+            let queue = match work.at {
+                Venue::Remote => None,
+                Venue::Site => {
+                    Some(self.queue(world, JobKind::Repair, &work.vessels(), Some(work)))
+                }
+                Venue::Port => Some(self.queue(world, JobKind::Tow, &work.vessels(), None)),
+            };
+            self.tasks.push(Task {
+                definition: TaskDefinition {
+                    task,
+                    name: name.clone(),
+                    part: part.unwrap_or(name).to_owned(),
+                    asset_type: upkeep.path.last().copied().unwrap_or_default().to_owned(),
+                    job_kind,
+                },
+                ageing,
+                priority,
+                keeps: 1.0 - loss,
+                part: parts.iter().position(|&known| Some(known) == part),
+                queue,
+                spare: work
+                    .spare
+                    .as_ref()
+                    .and_then(|name| world.spares.get_index_of(name))
+                    .map(SpareId::from_index),
+                trigger,
+            });
+        }
+        let redundant =
+            |part: &&str| upkeep.parts.get(*part).map_or(0, |part| part.units - part.needed);
+        self.types
+            .push(AssetType { clocks, redundant_units: parts.iter().map(redundant).collect() });
+    }
+
+    fn queue(
+        &mut self,
+        world: &World,
+        kind: JobKind,
+        needs: &[&str],
+        work: Option<&schema::Work>,
+    ) -> QueueId {
+        let able = |need: &&str| {
+            let classes = world.vessels.iter().enumerate();
+            let able = classes.filter(|(_, (name, class))| class.serves(name, need));
+            able.map(|(index, _)| ClassId::from_index(index)).collect()
+        };
+        let wanted = QueueSpec {
+            needs: needs.iter().map(|&need| need.to_owned()).collect(),
+            classes: needs.iter().map(able).collect(),
+            technicians: work.map_or(0, |work| work.technicians),
+            suits_a_team: work.is_some() && needs.len() == 1,
+            kind,
+            unbroken_s: work
+                .filter(|work| !work.resumable)
+                .map_or(0, |work| seconds_from_hours(work.work_h)),
+        };
+        QueueId::from_index(self.queues.iter().position(|queue| *queue == wanted).unwrap_or_else(
+            || {
+                self.queues.push(wanted);
+                self.queues.len() - 1
+            },
+        ))
+    }
+}
+
+impl Task {
+    pub(crate) fn work(&self) -> &schema::Work {
+        match &self.trigger {
+            Trigger::Failure(mode) => &mode.repair,
+            Trigger::Service(service, _) => &service.work,
+        }
+    }
+
+    pub(crate) fn failure(&self) -> Option<&FailureMode> {
+        match &self.trigger {
+            Trigger::Failure(mode) => Some(mode),
+            Trigger::Service(..) => None,
+        }
+    }
+
+    /// For a service on dates, the one with this index among those of the run.
+    pub(crate) fn date(&self, index: i64) -> Option<Time> {
+        match &self.trigger {
+            Trigger::Service(Service { due: Due::On(dates), .. }, passed) => {
+                nth_date(dates, passed + index)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn nth_date(dates: &Dates, index: i64) -> Option<Time> {
+    let (months, days) = (i64::from(dates.every_months), i64::from(dates.every_days));
+    (index == 0 || months + days > 0)
+        .then(|| dates.first.0.plus_months(index * months) + index * days * DAY_S)
+}
+
+fn dates_before(due: &Due, start: Time) -> i64 {
+    let Due::On(dates) = due else { return 0 };
+    (0..).take_while(|&index| nth_date(dates, index).is_some_and(|date| date < start)).count()
+        as i64
+}

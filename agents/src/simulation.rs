@@ -1,0 +1,190 @@
+//! One run: its entities, its systems, and the loop that feeds them events.
+
+use std::sync::Arc;
+
+use bevy_ecs::prelude::*;
+use windmoor_engine::{Handler, Time};
+use windmoor_physics::weather::Weather;
+use windmoor_replays::{AssetId, ClassId, Fold, JobId, Record, SpareId, VesselId};
+
+use crate::anchor::Anchor;
+use crate::asset::Asset;
+use crate::berth::Berth;
+use crate::conditions::Conditions;
+use crate::farm::{Farm, FarmAccess, Roster, Stage};
+use crate::hub::Hub;
+use crate::turbine::Turbine;
+use crate::vessel::Vessel;
+use crate::{Event, Model, field, opening, vessel};
+
+/// Facts are handed on in batches of about this many, which keeps each fold's code in cache.
+const BATCH: usize = 512;
+
+/// The system for each kind of event.
+struct Systems {
+    start: Handler<()>,
+    wind: Handler<()>,
+    price: Handler<()>,
+    ageing: Handler<AssetId>,
+    inspection: Handler<(AssetId, u32)>,
+    effect_ends: Handler<AssetId>,
+    delivery: Handler<SpareId>,
+    spell_ends: Handler<JobId>,
+    charter: Handler<VesselId>,
+    vessel: Handler<VesselId>,
+    quay: Handler<()>,
+    swap_request: Handler<(AssetId, usize, bool)>,
+    enlist: Handler<ClassId>,
+    dispatch: Handler<()>,
+    stand_down: Handler<VesselId>,
+    month_ends: Handler<()>,
+}
+
+/// Makes a system of something that the farm does.
+fn system<I: 'static>(
+    world: &mut World,
+    act: impl Fn(&mut Farm, I) + Send + Sync + 'static,
+) -> Handler<I> {
+    Handler::new(world, move |In(input): In<I>, mut access: FarmAccess| {
+        act(&mut access.farm(), input)
+    })
+}
+
+impl Systems {
+    fn new(world: &mut World) -> Self {
+        Self {
+            start: system(world, |farm, ()| farm.open()),
+            wind: Handler::new(world, field::change_wind),
+            price: system(world, |farm, ()| farm.change_price()),
+            ageing: system(world, |farm, asset| farm.review_ages(asset)),
+            inspection: system(world, |farm, (turbine, which)| farm.inspect(turbine, which)),
+            effect_ends: system(world, |farm, asset| farm.adjust_ageing(asset)),
+            delivery: system(world, |farm, spare| farm.take_delivery(spare)),
+            spell_ends: system(world, |farm, job| farm.end_spell(job)),
+            charter: system(world, |farm, vessel| farm.turn_charter(vessel)),
+            vessel: system(world, |farm, vessel| farm.wake_vessel(vessel)),
+            quay: system(world, |farm, ()| farm.work_quay()),
+            swap_request: system(world, |farm, (turbine, clock, after)| {
+                farm.consider_swap(turbine, clock, after)
+            }),
+            enlist: Handler::new(world, vessel::enlist),
+            dispatch: system(world, |farm, ()| farm.dispatch()),
+            stand_down: system(world, |farm, vessel| farm.stand_down(vessel)),
+            month_ends: system(world, |farm, ()| farm.close_month()),
+        }
+    }
+
+    #[inline]
+    fn run(&mut self, event: Event, world: &mut World) {
+        match event {
+            Event::Start => self.start.run((), world),
+            Event::Wind => self.wind.run((), world),
+            Event::Price => self.price.run((), world),
+            Event::Age(asset) | Event::Wear(asset) => self.ageing.run(asset, world),
+            Event::EffectEnds(asset, _) => self.effect_ends.run(asset, world),
+            Event::Inspection(turbine, which) => self.inspection.run((turbine, which), world),
+            Event::Delivery(spare) => self.delivery.run(spare, world),
+            Event::SpellEnds(job) => self.spell_ends.run(job, world),
+            Event::Charter(vessel) => self.charter.run(vessel, world),
+            Event::Vessel(vessel) => self.vessel.run(vessel, world),
+            Event::Quay => self.quay.run((), world),
+            Event::SwapRequest { turbine, clock, after_repair } => {
+                self.swap_request.run((turbine, clock as usize, after_repair), world)
+            }
+            Event::Enlist(class) => self.enlist.run(class, world),
+            Event::QueueOpens(_) | Event::Dispatch => self.dispatch.run((), world),
+            Event::StandDown(vessel) => self.stand_down.run(vessel, world),
+            Event::MonthEnds => self.month_ends.run((), world),
+        }
+    }
+}
+
+/// A run of a model, on one seed and one series of weather.
+pub struct Simulation {
+    world: World,
+    systems: Systems,
+}
+
+impl Simulation {
+    /// A run at its start. The weather must cover every hour of it.
+    pub fn new(model: Arc<Model>, weather: Arc<Weather>, seed: u64) -> Self {
+        let conditions = Arc::new(Conditions::new(&model, weather));
+        Self::of(opening::spawn(model, conditions, seed))
+    }
+
+    fn of(mut world: World) -> Self {
+        Self { systems: Systems::new(&mut world), world }
+    }
+
+    fn stage(&self) -> &Stage {
+        self.world.resource()
+    }
+
+    /// The time that has been reached.
+    pub fn now(&self) -> Time {
+        self.stage().story.now()
+    }
+
+    /// When the next event is due, unless the run is over.
+    pub fn next_time(&self) -> Option<Time> {
+        let stage = self.stage();
+        stage.story.agenda.next_time().filter(|&time| time <= stage.model.end)
+    }
+
+    /// The events on the agenda, soonest first.
+    pub fn pending(&self) -> Vec<(Time, Event)> {
+        self.stage().story.agenda.pending()
+    }
+
+    /// Runs every event up to and including `time`, and hands the facts to each fold.
+    pub fn run_until(&mut self, time: Time, folds: &mut [&mut dyn Fold]) {
+        let limit = time.min(self.stage().model.end);
+        let mut hand_on = |records: &mut Vec<Record>| {
+            folds.iter_mut().for_each(|fold| fold.apply_all(records));
+            records.clear();
+        };
+        loop {
+            let story = &mut self.world.resource_mut::<Stage>().into_inner().story;
+            let event = story.agenda.pop_until(limit);
+            if event.is_none() || story.fresh.len() >= BATCH {
+                hand_on(&mut story.fresh);
+            }
+            match event {
+                Some(event) => self.systems.run(event, &mut self.world),
+                None => return,
+            }
+        }
+    }
+
+    /// Runs to the end.
+    pub fn run(&mut self, folds: &mut [&mut dyn Fold]) {
+        self.run_until(self.stage().model.end, folds);
+    }
+
+    /// An independent copy that will go on exactly as this one would.
+    pub fn fork(&self) -> Self {
+        let (from, mut world) = (&self.world, World::new());
+        let mut stage = self.stage().clone();
+        let old = &stage.roster;
+        let roster = Roster {
+            hub: copy::<Hub>(from, &mut world, &[old.hub])[0],
+            assets: copy::<Asset>(from, &mut world, &old.assets),
+            berths: copy::<Berth>(from, &mut world, &old.berths),
+            anchors: copy::<Anchor>(from, &mut world, &old.anchors),
+            vessels: copy::<Vessel>(from, &mut world, &old.vessels),
+        };
+        for (&old, &new) in old.assets.iter().zip(&roster.assets) {
+            if let Some(turbine) = from.get::<Turbine>(old) {
+                world.entity_mut(new).insert(turbine.clone());
+            }
+        }
+        stage.roster = roster;
+        world.insert_resource(stage);
+        Self::of(world)
+    }
+}
+
+fn copy<C: Component + Clone>(from: &World, to: &mut World, entities: &[Entity]) -> Vec<Entity> {
+    let components = entities.iter().filter_map(|&entity| from.get::<C>(entity));
+    components.map(|component| to.spawn(component.clone()).id()).collect()
+}
