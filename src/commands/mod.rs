@@ -1,0 +1,77 @@
+//! The command line: one module for each command.
+
+mod check;
+mod new;
+mod options;
+mod run;
+mod wake;
+mod worlds;
+
+use std::ffi::OsString;
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use crate::console;
+
+/// The exit status for bad input, and for output that cannot be written.
+const BAD_INPUT: u8 = 2;
+
+/// Simulates the working life of a floating offshore wind farm.
+#[derive(Parser)]
+#[command(
+    name = "windmoor",
+    bin_name = "windmoor",
+    version,
+    after_help = "Start with: windmoor run hywind-40"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object to standard output, and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+    /// Tell what happens, in simulated time; -vv adds the vessels, and -vvv the books
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Simulate a world, and sum up its runs
+    Run(run::Args),
+    /// Report every mistake in a world, without running it
+    Check(check::Args),
+    /// List the built-in worlds
+    Worlds,
+    /// Write a world file to start from
+    New(new::Args),
+    /// Solve the wakes of a farm in one wind
+    Wake(wake::Args),
+}
+
+/// Runs the `windmoor` command with these arguments, the first being the program's name, and
+/// returns its exit status.
+pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let Cli { command, json, verbose } = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(usage) => {
+            let _ = usage.print();
+            return if usage.use_stderr() { BAD_INPUT } else { 0 };
+        }
+    };
+    console::trace::start(verbose);
+    let done = match command {
+        Command::Run(args) => run::run(&args, json),
+        Command::Check(args) => check::run(&args, json),
+        Command::Worlds => worlds::run(json),
+        Command::New(args) => new::run(&args, json),
+        Command::Wake(args) => wake::run(&args, json),
+    };
+    match done {
+        Ok(()) => 0,
+        Err(error) => {
+            console::note(error);
+            BAD_INPUT
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Options that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use windmoor_replays::Narrator;
+use windmoor_studies::{Ensemble, Error, Scenario, Workers};
+use windmoor_worlds::Draft;
+use windmoor_worlds::notation::to_ron;
+
+use crate::console;
+
+/// Changes to a world from the command line.
+#[derive(clap::Args)]
+pub(super) struct Overrides {
+    /// Simulate this many years
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    years: Option<String>,
+    /// Take the weather from a file, which is repeated if it is shorter than the run
+    #[arg(long, value_name = "FILE")]
+    weather: Vec<PathBuf>,
+    /// Override any field of the world, as in --set swaps.tugs=2
+    #[arg(long = "set", value_name = "PATH=VALUE")]
+    settings: Vec<String>,
+}
+
+/// A path as RON text.
+pub(super) fn quoted(path: &Path) -> String {
+    to_ron(&path.to_string_lossy(), 0)
+}
+
+impl Overrides {
+    /// Opens a world and lays the overrides on it.
+    pub(super) fn draft(&self, world: &Path) -> Result<Draft, Error> {
+        let mut draft = Draft::open(world)?;
+        self.apply(&mut draft);
+        Ok(draft)
+    }
+
+    pub(super) fn apply(&self, draft: &mut Draft) {
+        if let Some(years) = &self.years {
+            draft.set("--years", &format!("years={years}"));
+        }
+        if !self.weather.is_empty() {
+            let files: Vec<_> = self.weather.iter().map(|file| quoted(file)).collect();
+            draft.set("--weather", &format!("weather.files=[{}]", files.join(", ")));
+        }
+        for setting in &self.settings {
+            draft.set("--set", setting);
+        }
+    }
+
+    /// A world made ready to run, with its warnings shown.
+    pub(super) fn scenario(&self, world: &Path) -> Result<Scenario, Error> {
+        let scenario = Scenario::new(self.draft(world)?.check()?)?;
+        scenario.warnings().iter().for_each(console::warn);
+        Ok(scenario)
+    }
+}
+
+/// Which runs to make, and on how many threads.
+#[derive(clap::Args)]
+pub(super) struct Runs {
+    /// The seed of the first run; run k, counted from 0, has this seed plus k
+    #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true)]
+    pub(super) seed: u64,
+    /// The number of runs
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    runs: Option<usize>,
+    /// The number of threads, which changes no result [default: one for each core]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Runs {
+    /// The runs asked for, or `default_runs` of them.
+    pub(super) fn ensemble(&self, default_runs: usize) -> Result<Ensemble, Error> {
+        Ensemble::new(self.seed, self.runs.unwrap_or(default_runs))
+    }
+
+    /// Runs that are being narrated take turns, so that their stories do not interleave.
+    pub(super) fn workers(&self) -> Result<Workers, Error> {
+        let threads = if Narrator::if_wanted().is_some() { Some(1) } else { self.threads };
+        Workers::new(threads.and_then(|threads| NonZeroUsize::new(threads.into())))
+    }
+}

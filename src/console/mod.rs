@@ -1,0 +1,37 @@
+//! What the command shows: results on standard output, and all else on standard error.
+
+pub(crate) mod figures;
+pub(crate) mod progress;
+pub(crate) mod summary;
+pub(crate) mod trace;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
+use windmoor_studies::Error;
+
+/// Prints text and a line end. A reader that has had enough, such as `head`, is no error.
+pub(crate) fn print(text: impl Display) -> Result<(), Error> {
+    match writeln!(io::stdout().lock(), "{text}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.map_err(Error::writing(Path::new("standard output"))),
+    }
+}
+
+pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Error> {
+    print(
+        serde_json::to_string_pretty(value)
+            .map_err(Error::writing(Path::new("standard output")))?,
+    )
+}
+
+/// Writes a line to standard error. If that fails there is nowhere left to say so.
+pub(crate) fn note(text: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{text}");
+}
+
+pub(crate) fn warn(text: impl Display) {
+    note(format_args!("warning: {text}"));
+}

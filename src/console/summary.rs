@@ -1,0 +1,80 @@
+//! A summary of runs, for people.
+
+use windmoor_studies::Summary;
+
+use super::figures::{figure, table};
+
+/// Each group's heading, and its metrics with their labels.
+const GROUPS: &[(&str, &[(&str, &str)])] = &[
+    (
+        "Production",
+        &[
+            ("energy_mwh", "energy, MWh"),
+            ("capacity_factor", "capacity factor"),
+            ("time_availability", "time availability"),
+            ("energy_availability", "energy availability"),
+        ],
+    ),
+    (
+        "Money",
+        &[
+            ("net_income", "net income, discounted"),
+            ("revenue_per_year", "revenue a year"),
+            ("direct_cost_per_year", "direct cost a year"),
+            ("revenue_loss_per_year", "that and lost production"),
+        ],
+    ),
+    (
+        "Wear and work",
+        &[
+            ("failures", "failures"),
+            ("swaps", "swaps"),
+            ("lives_ended", "lives ended"),
+            ("fatigue_spread", "fatigue spread"),
+            ("turbulence_spread", "turbulence spread"),
+            ("mean_wait_h", "mean wait for work, h"),
+            ("jobs_open", "jobs open at the end"),
+            ("jobs_overdue", "of which overdue"),
+        ],
+    ),
+];
+
+/// Each breakdown's heading, and the ending of its metrics' names.
+const BREAKDOWNS: [(&str, &str); 2] =
+    [("Costs a year", "_cost_per_year"), ("Downtime, by what it waited for", "_downtime")];
+
+/// The main metrics, and the parts of the breakdowns that are not zero.
+pub(crate) fn describe(summary: &Summary) -> String {
+    let row = |name: &str, label: &str| {
+        let (place, _, of) = summary.metrics.get_full(name)?;
+        let values =
+            if summary.runs > 1 { &[of.mean, of.se, of.p10, of.p90][..] } else { &[of.mean] };
+        let figures = values.iter().map(|&value| figure(value, summary.units[place], of.mean));
+        Some([format!("  {label}")].into_iter().chain(figures).collect::<Vec<_>>())
+    };
+    let mut rows = Vec::new();
+    if summary.runs > 1 {
+        rows.push(["", "mean", "std error", "p10", "p90"].map(String::from).to_vec());
+    }
+    for &(heading, metrics) in GROUPS {
+        let heading = if heading == "Money" {
+            format!("Money, {}", summary.currency)
+        } else {
+            heading.to_owned()
+        };
+        rows.push(vec![heading]);
+        rows.extend(metrics.iter().filter_map(|(name, label)| row(name, label)));
+    }
+    for (heading, ending) in BREAKDOWNS {
+        let parts = summary
+            .metrics
+            .iter()
+            .filter(|(name, of)| of.mean != 0.0 && *name != "direct_cost_per_year");
+        let parts: Vec<_> = parts
+            .filter_map(|(name, _)| row(name, &name.strip_suffix(ending)?.replace('_', " ")))
+            .collect();
+        rows.extend((!parts.is_empty()).then(|| vec![heading.to_owned()]));
+        rows.extend(parts);
+    }
+    format!("{}\n\ndigest {}", table(&rows, 1), summary.digest)
+}

@@ -1,0 +1,37 @@
+//! Why a piece of work could not be done.
+
+use std::path::{Path, PathBuf};
+
+use windmoor_worlds::{InputError, Problem};
+
+/// Why a piece of work could not be done.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Something that the user gave is wrong.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// A result could not be written.
+    #[error(
+        "error: cannot write {path}: {source}\n  = help: check the path, its permissions and the free space"
+    )]
+    Output {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        source: std::io::Error,
+    },
+}
+
+impl Error {
+    /// Makes an output error of whatever goes wrong with `path`.
+    pub fn writing<E: Into<std::io::Error>>(path: &Path) -> impl Fn(E) -> Self {
+        |source| Self::Output { path: path.to_owned(), source: source.into() }
+    }
+}
+
+impl From<Problem> for Error {
+    fn from(problem: Problem) -> Self {
+        Self::Input(problem.into())
+    }
+}

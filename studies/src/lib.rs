@@ -1,0 +1,16 @@
+//! Everything that runs simulations and gathers what they give.
+
+mod ensemble;
+mod error;
+mod flow_case;
+pub mod output;
+mod parallel;
+mod scenario;
+mod summary;
+
+pub use ensemble::{Ensemble, MAX_RUNS};
+pub use error::Error;
+pub use flow_case::{TurbineFlow, solve_flow};
+pub use parallel::Workers;
+pub use scenario::{Outcome, Scenario};
+pub use summary::{Statistics, Summary};

@@ -1,0 +1,5 @@
+//! End-to-end tests, through the command and through whole simulations.
+
+mod random_runs;
+mod random_worlds;
+mod support;
