@@ -317,7 +317,6 @@ impl Table {
     }
 
     /// The time of each row, from whichever columns hold it. Without a zone it is UTC.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn times(&self) -> Result<Vec<Time>, InputError> {
         let times = self.read_times(&TimeRules::default())?;
         Ok(times.unix_s.into_iter().map(Time::from_unix_s).collect())

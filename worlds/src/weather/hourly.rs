@@ -271,7 +271,7 @@ impl Hourly {
                 "{}: {} h in {} would be copied from other years or days; the longest is {} h from {}",
                 quantity.name(),
                 gaps.iter().map(Range::len).sum::<usize>(),
-                counted(gaps.len(), "unbridged gap"),
+                counted(gaps.len(), "gap"),
                 longest.len(),
                 Time::from_unix_s((self.first_h + longest.start as i64) * HOUR_S)
             ))

@@ -5,6 +5,9 @@ use windmoor_physics::weather::Hour;
 
 use super::*;
 use crate::Draft;
+use crate::geodesy::PlaceChoice;
+use crate::schema::WeatherFile;
+use crate::table::Table;
 use crate::testing::{damaged, seeded};
 
 const PLAIN: &str = "time,wind_speed_m_s,wind_direction_deg,wave_height_m\n";
@@ -290,20 +293,31 @@ fn only_what_the_world_needs_is_required() {
     assert!(open(&[wind_only], &["wakes.model=Off", "weather.waves=Independent"]).is_ok());
 }
 
+/// The whole way from bytes to a run's hours, with no disk, so that fuzzing is quick.
+fn read_in_memory(bytes: Vec<u8>) -> Result<Vec<Hour>, InputError> {
+    let (world, place) = (World { years: 1, ..World::default() }, PlaceChoice::default());
+    let table = Table::from_bytes("a".as_ref(), bytes, &place)?;
+    let purpose = Purpose { hub_height_m: 100.0, site: None };
+    let mut series = Series::from_table(&table, &WeatherFile::default(), &place, purpose)?;
+    let steps = series.sort()?;
+    let hourly = Hourly::join(vec![(series, steps)], &world.weather, 100.0, &mut Vec::new())?;
+    if !hourly.has(Quantity::Wind) {
+        return Err(Problem::new("no wind", "").into());
+    }
+    Ok(Record::new(&hourly, &[Quantity::Wind], &mut Vec::new())?.for_run(&world, 0).hours)
+}
+
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(1_000))]
 
     #[test]
-    fn a_damaged_file_is_refused_or_gives_whole_weather(bytes in prop::sample::select(FORMS).prop_flat_map(damaged)) {
-        if let Ok((world, source)) = open(&[bytes], &[]) {
-            let hours = source.for_run(&world, 0).hours;
+    fn a_damaged_file_is_refused_or_gives_whole_weather(bytes in prop_oneof![
+        3 => prop::sample::select(FORMS).prop_flat_map(damaged),
+        1 => prop::sample::select(&BINARY[..]).prop_flat_map(damaged),
+    ]) {
+        if let Ok(hours) = read_in_memory(bytes) {
             prop_assert_eq!(hours.len(), YEAR_H);
             prop_assert!(hours.iter().all(|hour| hour.direction_decideg < 3_600 && hour.wave_mm <= 40_000));
         }
-    }
-
-    #[test]
-    fn a_damaged_binary_file_never_panics(bytes in prop::sample::select(&BINARY[..]).prop_flat_map(damaged)) {
-        let _ = open(&[bytes], &[]);
     }
 }

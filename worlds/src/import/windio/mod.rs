@@ -28,7 +28,7 @@ pub fn import_windio(file: &Path, out: &Path) -> Result<Import, InputError> {
     let layout = layout(farm, &mut remarks)?;
     berths(layout, &mut world, &mut remarks)?;
     let density = resource.map(resource::air_density).transpose()?.flatten();
-    world.turbine = turbine::read(turbine_of(farm, layout)?, density, &mut remarks)?;
+    turbines(farm, layout, density, &mut world, &mut remarks)?;
     match resource {
         Some(resource) => resource::read(resource, out, &mut world, &mut remarks)?,
         None => {
@@ -131,25 +131,52 @@ fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(),
     Ok(())
 }
 
-fn turbine_of<'a>(farm: &'a Yaml, layout: &'a Yaml) -> Result<&'a Yaml, InputError> {
-    let Some(types) = farm.get("turbine_types") else { return farm.need("turbines") };
-    let Some(used) = layout.get("turbine_types") else {
-        return match (farm.get("turbines"), types.entries()?) {
-            (Some(turbine), _) => Ok(turbine),
-            (None, types) if types.len() == 1 => Ok(&types[0]),
-            _ => layout.need("turbine_types"),
+/// The first berth's type becomes `turbine`, and any others `turbine_types`.
+fn turbines(
+    farm: &Yaml,
+    layout: &Yaml,
+    density: Option<f64>,
+    world: &mut World,
+    remarks: &mut Remarks,
+) -> Result<(), InputError> {
+    let (Some(types), Some(used), Layout::List(berths)) =
+        (farm.get("turbine_types"), layout.get("turbine_types"), &mut world.layout)
+    else {
+        let only = match (farm.get("turbines"), farm.get("turbine_types")) {
+            (None, Some(types)) if types.entries()?.len() == 1 => &types.entries()?[0],
+            (None, Some(_)) => layout.need("turbine_types")?,
+            _ => farm.need("turbines")?,
         };
+        world.turbine = turbine::read(only, "turbine", density, remarks)?;
+        return Ok(());
     };
-    let count = layout.need("coordinates")?.need("x")?.one_or_many().len();
-    let names = for_each_turbine(used, count)?.iter().map(Yaml::text);
-    let names = names.collect::<Result<Vec<_>, _>>()?;
-    if names.iter().any(|name| *name != names[0]) {
-        return Err(used.refuse(
-            "the layout has several types of turbine",
-            "import each type's turbines apart",
+    let keys = for_each_turbine(used, berths.len())?;
+    let first = keys[0].text()?;
+    world.turbine = turbine::read(types.need(first)?, "turbine", density, remarks)?;
+    for (berth, key) in berths.iter_mut().zip(keys) {
+        let key = key.text()?;
+        if key == first {
+            continue;
+        }
+        let name = format!("type_{key}");
+        if !world.turbine_types.contains_key(&name) {
+            let other = turbine::read(
+                types.need(key)?,
+                &format!("turbine_types.{name}"),
+                density,
+                remarks,
+            )?;
+            world.turbine_types.insert(name.clone(), other);
+        }
+        berth.turbine_type = Some(name);
+    }
+    if world.turbine_types.values().any(|other| other.hub_height_m != world.turbine.hub_height_m) {
+        remarks.notes.push(format!(
+            "the hubs differ in height, but all meet the wind at {} m",
+            world.turbine.hub_height_m
         ));
     }
-    types.need(names[0])
+    Ok(())
 }
 
 fn wakes(

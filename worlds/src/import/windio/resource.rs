@@ -291,7 +291,7 @@ fn climate(resource: &Yaml, shear: f64, remarks: &mut Remarks) -> Result<Climate
     };
     remarks.notes.push(format!(
         "the resource becomes a climate with one Weibull distribution for all directions and months \
-         (mean {} m/s, shape {}), so energy differs a little from a sum over its table",
+         (mean {} m/s, shape {}), so energy may differ by a few per cent from a sum over its table",
         month.wind_mean_m_s, month.wind_shape
     ));
     remarks.comment("weather.climate", "[A] No seasons, and the default persistence. The sea is flat: give it waves before giving any vessel a wave limit.");

@@ -110,6 +110,16 @@ fn power_follows_from_cp_and_degrees_become_metres() {
 }
 
 #[test]
+fn each_berth_keeps_its_type_of_turbine() {
+    let system = SYSTEM
+        .replace("turbine_identifiers: [A1, A2]", "turbine_types: [3, 0]")
+        .replace("  turbines:", "  turbine_types:\n   3: &small")
+        .replace("attributes:", "   0: {<<: *small, rotor_diameter: 150}\nattributes:");
+    let rotors = import(&system, WEIBULL).unwrap().0.world.rotors();
+    assert_eq!([0, 1].map(|berth| rotors.types[rotors.type_at[berth]].diameter_m), [100.0, 150.0]);
+}
+
+#[test]
 fn mistakes_name_their_file_and_line() {
     for (system, wind, expected) in [
         (SYSTEM.replace("[0, .5]", "[0]"), WEIBULL.to_owned(), "system.yaml:7"),

@@ -59,6 +59,7 @@ fn cubic(performance: &Yaml, rated_w: f64) -> Result<Points, InputError> {
 
 fn powers_w(
     performance: &Yaml,
+    path: &str,
     diameter_m: f64,
     density: Option<f64>,
     remarks: &mut Remarks,
@@ -68,7 +69,7 @@ fn powers_w(
         return points(curve, "power", power_w);
     }
     let Some(curve) = performance.get("Cp_curve") else {
-        remarks.comment("turbine.curve", "[A] Power rises with the cube of the speed above cut-in, as in the IEA 37 case studies.");
+        remarks.comment(&format!("{path}.curve"), "[A] Power rises with the cube of the speed above cut-in, as in the IEA 37 case studies.");
         return cubic(performance, performance.need("rated_power")?.number(power_w)?);
     };
     let rated_w = performance.number_at("rated_power", power_w)?.unwrap_or(f64::INFINITY);
@@ -87,20 +88,22 @@ fn powers_w(
     }
     let peak_mw = points.iter().map(|point| point.1 / 1e6).fold(0.0, f64::max);
     remarks.notes.push(format!(
-        "power is worked out from Cp, in air of {density} kg/m³ and at a generator efficiency of {efficiency}; it peaks at {peak_mw:.2} MW"
+        "the power of `{path}` is worked out from Cp, in air of {density} kg/m³ and at a generator efficiency of {efficiency}; it peaks at {peak_mw:.2} MW"
     ));
     Ok(points)
 }
 
+/// Reads the type that will stand at `path` in the world.
 pub(super) fn read(
     turbine: &Yaml,
+    path: &str,
     density: Option<f64>,
     remarks: &mut Remarks,
 ) -> Result<TurbineType, InputError> {
     let rotor_diameter_m = turbine.need("rotor_diameter")?.number(1.0..=1_000.0)?;
     let hub_height_m = turbine.need("hub_height")?.number(1.0..=1_000.0)?;
     let performance = turbine.need("performance")?;
-    let powers_w = powers_w(performance, rotor_diameter_m, density, remarks)?;
+    let powers_w = powers_w(performance, path, rotor_diameter_m, density, remarks)?;
     let thrusts = points(performance.need("Ct_curve")?, "Ct", THRUST)?;
     // A table's power is zero outside its rows, so they span just the speeds at which it runs.
     let cut_in = performance.number_at("cutin_wind_speed", WIND_M_S)?.unwrap_or(0.0);
