@@ -3,3 +3,4 @@
 mod random_runs;
 mod random_worlds;
 mod support;
+mod weather_files;

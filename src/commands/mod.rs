@@ -1,10 +1,12 @@
 //! The command line: one module for each command.
 
 mod check;
+mod import;
 mod new;
 mod options;
 mod run;
 mod wake;
+mod weather;
 mod worlds;
 
 use std::ffi::OsString;
@@ -47,6 +49,10 @@ enum Command {
     New(new::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
+    /// Say what a weather file holds, with its monthly access windows
+    Weather(weather::Args),
+    /// Turn another tool's files into a world file
+    Import(import::Args),
 }
 
 /// Runs the `windmoor` command with these arguments, the first being the program's name, and
@@ -66,6 +72,8 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Worlds => worlds::run(json),
         Command::New(args) => new::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
+        Command::Weather(args) => weather::run(&args, json),
+        Command::Import(args) => import::run(&args, json),
     };
     match done {
         Ok(()) => 0,

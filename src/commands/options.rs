@@ -29,6 +29,12 @@ pub(super) fn quoted(path: &Path) -> String {
     to_ron(&path.to_string_lossy(), 0)
 }
 
+/// The setting that names these weather files.
+pub(super) fn files_setting(files: &[PathBuf]) -> String {
+    let files: Vec<_> = files.iter().map(|file| quoted(file)).collect();
+    format!("weather.files=[{}]", files.join(", "))
+}
+
 impl Overrides {
     /// Opens a world and lays the overrides on it.
     pub(super) fn draft(&self, world: &Path) -> Result<Draft, Error> {
@@ -42,8 +48,7 @@ impl Overrides {
             draft.set("--years", &format!("years={years}"));
         }
         if !self.weather.is_empty() {
-            let files: Vec<_> = self.weather.iter().map(|file| quoted(file)).collect();
-            draft.set("--weather", &format!("weather.files=[{}]", files.join(", ")));
+            draft.set("--weather", &files_setting(&self.weather));
         }
         for setting in &self.settings {
             draft.set("--set", setting);
