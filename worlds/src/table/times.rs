@@ -348,7 +348,12 @@ impl Table {
         let zone = rules.zone.clone().or_else(|| Zone::mentioned_in(&said));
         let zone = zone.or_else(|| rules.file_zone.clone()).or_else(|| self.zone_column());
         let is_local = rules.is_local
-            || ["local", "lst", "lokal"].iter().any(|word| key(&said).contains(word))
+            || ["local", "lst", "lokal", "utcplus", "utcminus"]
+                .iter()
+                .any(|word| key(&said).contains(word))
+            || said
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| matches!(word, "IST" | "CST" | "AST" | "LT"))
             || self.named(ZONE_NAMES, &[]).is_some();
         let Some(zone) = zone else {
             if is_local {

@@ -271,10 +271,16 @@ impl<'a> FileReader<'a> {
                 .table
                 .refuse(format!("the unit of `{}` is unclear: {why}", heading.text), cure))
         };
+        let names =
+            ["unit", "units"].map(|word| [word.to_owned(), format!("{} {word}", heading.text)]);
+        let has_unit_column = names.as_flattened().iter().any(|name| self.table.has(name));
         match (&candidate.units[..], &self.remarks.speed_unit) {
             ([factor], _) => Ok(Some(*factor)),
             ([_, ..], _) => unclear("it is given two"),
             _ if has_unknown_unit(heading, candidate) => unclear("it is none that is known"),
+            _ if has_unit_column && self.provider.wind_unit.is_none() => {
+                unclear("another column may give it")
+            }
             _ if role == Role::Waves => Ok(None),
             (_, Some(unit)) => unclear(&format!("it has none, and a line above mentions {unit}")),
             _ => Ok(self

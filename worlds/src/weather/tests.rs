@@ -144,6 +144,8 @@ fn what_is_unclear_is_refused_with_its_cure() {
         (format!("time,wind speed (Beaufort),hs{rows}"), "wind_unit=UNIT"),
         (format!("# speeds in knots\ntime,wind speed,hs{rows}"), "mentions knots"),
         (format!("# time zone: ship\ntime,wind speed,hs{rows}"), "zone=Europe/London"),
+        (format!("time,wind_speed,wind_speed_unit{rows}"), "another column may give it"),
+        (format!("time (CST),wind_speed,hs{rows}"), "zone is unclear"),
         (format!("time,ws_80m,wind_speed_80m{rows}"), "wind_column=2"),
         (format!("time,wind_gust,current_speed{rows}"), "no column with values of wind"),
         (format!("time,wind_speed,hs_swell{rows}"), "--set weather.missing_waves=Climate"),

@@ -52,10 +52,10 @@ def heights() -> None:
             ("b", "wind_to_direction", "degree", [[5, 90], [5, 0], [np.nan] * 2]),
             ("c", "sea_surface_wave_significant_height", "m", [2, 1, np.nan]),
         ]:
-            axes = ("valid_time", "height")[: np.ndim(values)]
+            axes = ("valid_time", "height")[: np.array(values).ndim]
             variable = file.createVariable(name, "f4", axes, zlib=True)
             variable.setncatts({"standard_name": standard_name, "units": units})
-            variable[:] = values
+            variable[:] = np.array(values)
 
 
 def parquet() -> None:
