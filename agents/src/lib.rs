@@ -25,3 +25,7 @@ mod vessel;
 pub use event::Event;
 pub use model::Model;
 pub use simulation::Simulation;
+
+/// The version of the model, which logs state. Once released, it goes up with any change that
+/// makes some world, weather and seed give other facts.
+pub const MODEL_VERSION: u32 = 1;

@@ -7,6 +7,7 @@ mod digest;
 pub mod fact;
 mod ids;
 mod invariants;
+pub mod log;
 mod narrate;
 pub mod results;
 pub mod state;

@@ -4,6 +4,7 @@ mod check;
 mod import;
 mod new;
 mod options;
+mod replay;
 mod run;
 mod wake;
 mod weather;
@@ -47,6 +48,8 @@ enum Command {
     Worlds,
     /// Write a world file to start from
     New(new::Args),
+    /// Rebuild a run's state and results from its log alone
+    Replay(replay::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
     /// Say what a weather file holds, with its monthly access windows
@@ -71,6 +74,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Check(args) => check::run(&args, json),
         Command::Worlds => worlds::run(json),
         Command::New(args) => new::run(&args, json),
+        Command::Replay(args) => replay::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),
         Command::Import(args) => import::run(&args, json),

@@ -83,9 +83,18 @@ impl Runs {
         Ensemble::new(self.seed, self.runs.unwrap_or(default_runs))
     }
 
-    /// Runs that are being narrated take turns, so that their stories do not interleave.
-    pub(super) fn workers(&self) -> Result<Workers, Error> {
-        let threads = if Narrator::if_wanted().is_some() { Some(1) } else { self.threads };
-        Workers::new(threads.and_then(|threads| NonZeroUsize::new(threads.into())))
+    /// Whether `--runs` was given.
+    pub(super) fn is_counted(&self) -> bool {
+        self.runs.is_some()
     }
+
+    pub(super) fn workers(&self) -> Result<Workers, Error> {
+        workers(self.threads)
+    }
+}
+
+/// Runs that are being narrated take turns, so that their stories do not interleave.
+pub(super) fn workers(threads: Option<u16>) -> Result<Workers, Error> {
+    let threads = if Narrator::if_wanted().is_some() { Some(1) } else { threads };
+    Workers::new(threads.and_then(|threads| NonZeroUsize::new(threads.into())))
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use windmoor_studies::Error;
+use windmoor_studies::audit::LogFolder;
 
 use super::options::{Overrides, Runs};
 use crate::console::figures::counted;
@@ -20,6 +21,23 @@ pub(super) struct Args {
     /// Write CSV tables by run, year, month, turbine, vessel and part into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Write a log of every fact, compressed if its name ends in .zst; with --runs, a folder of logs
+    #[arg(long, value_name = "LOG")]
+    record: Option<PathBuf>,
+    /// Overwrite an existing log
+    #[arg(long, requires = "record")]
+    force: bool,
+}
+
+impl Args {
+    /// The folder for the logs, unless one run goes to what is plainly a file's name.
+    fn log_folder(&self, runs: usize) -> Result<Option<LogFolder>, Error> {
+        let is_folder = |log: &&PathBuf| {
+            runs > 1 || (self.runs.is_counted() && (log.is_dir() || log.extension().is_none()))
+        };
+        let folder = self.record.as_ref().filter(is_folder);
+        folder.map(|folder| LogFolder::create(folder, self.force)).transpose()
+    }
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
@@ -27,8 +45,12 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let world = scenario.world();
     let progress =
         Progress::new("years simulated", ensemble.runs() as u64 * u64::from(world.years));
-    let summary = ensemble.summarise(&args.runs.workers()?, args.out.as_deref(), |seed| {
-        Ok(scenario.run_watched(seed, scenario.weather(seed), &mut [&mut &progress]))
+    let (workers, folder) = (args.runs.workers()?, args.log_folder(ensemble.runs())?);
+    let summary = ensemble.summarise(&workers, args.out.as_deref(), |seed| {
+        match folder.as_ref().map(|folder| folder.log(seed)).or_else(|| args.record.clone()) {
+            Some(log) => scenario.record(seed, &log, args.force, &mut &progress),
+            None => Ok(scenario.run_watched(seed, scenario.weather(seed), &mut [&mut &progress])),
+        }
     })?;
     drop(progress);
     if json {
@@ -44,6 +66,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         summary.seed,
         summary::describe(&summary),
     ))?;
+    if let Some(log) = &args.record {
+        console::print(format_args!("recorded in {}", log.display()))?;
+    }
     args.out
         .as_ref()
         .map_or(Ok(()), |out| console::print(format_args!("tables are in {}", out.display())))

@@ -2,6 +2,7 @@
 
 pub(crate) mod figures;
 pub(crate) mod progress;
+pub(crate) mod state;
 pub(crate) mod summary;
 pub(crate) mod trace;
 
@@ -34,4 +35,9 @@ pub(crate) fn note(text: impl Display) {
 
 pub(crate) fn warn(text: impl Display) {
     note(format_args!("warning: {text}"));
+}
+
+/// Text with names from a log in it, which must not steer the terminal.
+pub(crate) fn harmless(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }

@@ -63,7 +63,8 @@ impl Ensemble {
         let work = |index| {
             let outcome = run(self.seed(index))?;
             let tables = out.map(|_| tables(&outcome, index == 0));
-            Ok((outcome.results.metrics(), outcome.digest, outcome.results.terms, tables))
+            let Outcome { seed, digest, results } = outcome;
+            Ok((results.metrics(), digest, (seed, results.terms), tables))
         };
         workers.in_order(self.runs, work, |done: Result<_, Error>| {
             let (metrics, digest, terms, tables) = done?;
@@ -77,8 +78,8 @@ impl Ensemble {
             first.get_or_insert((terms, metrics));
             Ok::<_, Error>(())
         })?;
-        let (terms, metrics) = first.unwrap_or_default();
-        let summary = Summary::new(self.first_seed, &terms, &metrics, &runs, &digests);
+        let ((seed, terms), metrics) = first.unwrap_or_default();
+        let summary = Summary::new(seed, &terms, &metrics, &runs, &digests);
         if let Some(mut folder) = folder {
             folder.append_json("summary.json", &summary)?;
             folder.commit()?;

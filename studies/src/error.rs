@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use windmoor_replays::log::LogError;
 use windmoor_worlds::{InputError, Problem};
 
 /// Why a piece of work could not be done.
@@ -33,5 +34,12 @@ impl Error {
 impl From<Problem> for Error {
     fn from(problem: Problem) -> Self {
         Self::Input(problem.into())
+    }
+}
+
+impl From<LogError> for Error {
+    fn from(LogError { path, line, message, cure, .. }: LogError) -> Self {
+        let problem = Problem::new(message, cure).in_file(path);
+        line.into_iter().fold(problem, |problem, line| problem.at_line(line as usize)).into()
     }
 }
