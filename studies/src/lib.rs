@@ -3,9 +3,11 @@
 pub mod audit;
 mod ensemble;
 mod error;
+pub mod figures;
 mod flow_case;
 pub mod output;
 mod parallel;
+pub mod report;
 mod scenario;
 mod summary;
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use windmoor_agents::{Model, Simulation};
 use windmoor_physics::weather::Weather;
 use windmoor_replays::{Digest, Digester, Fold, Narrator, Results};
-use windmoor_worlds::weather::WeatherSource;
+use windmoor_worlds::weather::{WeatherCache, WeatherSource};
 use windmoor_worlds::{InputError, World};
 
 /// What one run gives.
@@ -29,7 +29,12 @@ pub struct Scenario {
 impl Scenario {
     /// Reads a checked world's weather, and compiles it.
     pub fn new(world: World) -> Result<Self, InputError> {
-        let weather = Arc::new(WeatherSource::open(&world)?);
+        Self::sharing(world, &WeatherCache::default())
+    }
+
+    /// The same for one of many worlds, which read the weather that they have in common once.
+    pub fn sharing(world: World, cache: &WeatherCache) -> Result<Self, InputError> {
+        let weather = cache.open(&world)?;
         Ok(Self { model: Arc::new(Model::new(world)), weather })
     }
 

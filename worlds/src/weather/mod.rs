@@ -1,5 +1,6 @@
 //! The weather of a run, from files or from the generator.
 
+mod cache;
 mod channels;
 mod columns;
 mod fit;
@@ -14,6 +15,7 @@ use windmoor_engine::{HOUR_S, Time, stream};
 use windmoor_physics::climate::{self, Generator, MonthClimate, Persistence};
 use windmoor_physics::weather::Weather;
 
+pub use self::cache::WeatherCache;
 use self::hourly::Hourly;
 use self::record::Record;
 use self::series::{Purpose, Series};

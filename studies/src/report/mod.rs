@@ -1,0 +1,3 @@
+//! Reports: single HTML files that work offline.
+
+pub mod kit;
