@@ -13,6 +13,7 @@ use crate::Problem;
 struct Delimited {
     text: String,
     separator: Separator,
+    has_quotes: bool,
     rows: Vec<Range<u32>>,
     marks: OnceCell<Marks>,
 }
@@ -60,7 +61,13 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
             .map(|line| line.chars().take(2_000).collect())
             .collect(),
         warnings,
-        cells: Box::new(Delimited { text, separator, rows, marks: OnceCell::new() }),
+        cells: Box::new(Delimited {
+            has_quotes: text.contains('"'),
+            text,
+            separator,
+            rows,
+            marks: OnceCell::new(),
+        }),
     })
 }
 
@@ -176,8 +183,13 @@ impl Delimited {
 
 impl Cells for Delimited {
     fn visit(&self, column: usize, visitor: Visitor<'_>) -> Result<(), Problem> {
-        let mut rows = self.rows.iter().enumerate();
-        rows.all(|(row, span)| visitor(row, self.row(span).nth(column).unwrap_or_default()));
+        let cell = |span: &Range<u32>| match self.has_quotes {
+            true => self.row(span).nth(column).unwrap_or_default(),
+            false => self
+                .separator
+                .unquoted_cell(&self.text[span.start as usize..span.end as usize], column),
+        };
+        self.rows.iter().enumerate().all(|(row, span)| visitor(row, cell(span)));
         Ok(())
     }
 

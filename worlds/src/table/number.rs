@@ -41,6 +41,35 @@ pub(super) struct Number {
 impl Number {
     #[inline]
     pub(super) fn parse(cell: &str) -> Option<Self> {
+        Self::parse_short(cell.as_bytes()).or_else(|| Self::parse_any(cell))
+    }
+
+    /// Up to 15 digits and a point. Both parts of the quotient are exact, so it rounds correctly.
+    #[inline]
+    fn parse_short(cell: &[u8]) -> Option<Self> {
+        const TENS: [f64; 15] =
+            [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+        if cell.len() > TENS.len() || !cell.first()?.is_ascii_digit() {
+            return None;
+        }
+        let (mut digits, mut point) = (0_i64, None);
+        for (at, &byte) in cell.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+                b'.' if point.is_none() => point = Some(at),
+                _ => return None,
+            }
+        }
+        let decimals = point.map_or(0, |at| cell.len() - at - 1);
+        let mark = match point {
+            None => Mark::None,
+            Some(1..=3) if decimals == 3 && cell[0] != b'0' => Mark::Doubtful(b'.'),
+            Some(_) => Mark::Certain(b'.'),
+        };
+        Some(Self { value: digits as f64 / TENS[decimals], mark })
+    }
+
+    fn parse_any(cell: &str) -> Option<Self> {
         match cell.parse::<f64>() {
             Ok(value) => value.is_finite().then(|| Self { value, mark: mark_of(cell, b'.') }),
             Err(_) if cell.len() > 64 => None,

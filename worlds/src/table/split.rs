@@ -30,8 +30,32 @@ impl Separator {
         !matches!(self, Self::Byte(_))
     }
 
+    /// One cell of a line that is known to have no quotes, without trimming those before it.
+    #[inline]
+    pub(super) fn unquoted_cell(self, line: &str, column: usize) -> &str {
+        let Self::Byte(separator) = self else {
+            return self.cells(line).nth(column).unwrap_or_default();
+        };
+        let (mut start, mut passed) = (0, 0);
+        for (at, byte) in line.bytes().enumerate() {
+            if byte == separator {
+                if passed == column {
+                    return trim(&line[start..at]);
+                }
+                (start, passed) = (at + 1, passed + 1);
+            }
+        }
+        if passed == column { trim(&line[start..]) } else { "" }
+    }
+
     /// The number of cells in a row, and that number without the empty ones at its end.
     pub(super) fn widths(self, line: &str) -> (usize, usize) {
+        if let (Self::Byte(separator), [.., b'0'..=b'9']) = (self, line.as_bytes())
+            && memchr(b'"', line.as_bytes()).is_none()
+        {
+            let cells = memchr_iter(separator, line.as_bytes()).count() + 1;
+            return (cells, cells);
+        }
         let count =
             |(all, used), cell: &str| (all + 1, if cell.is_empty() { used } else { all + 1 });
         self.cells(line).fold((0, 0), count)

@@ -197,3 +197,42 @@ impl Clock {
 fn two_digits(digits: &str) -> Option<i32> {
     (digits.len() == 2).then(|| value(digits))
 }
+
+/// Reads the commonest spelling quickly: `2021-03-17T18:30`, with or without seconds and `Z`.
+/// Each day's date is worked out only once.
+#[derive(Default)]
+pub(super) struct IsoReader {
+    date: [u8; 10],
+    midnight_s: Option<i64>,
+}
+
+impl IsoReader {
+    /// Seconds since 1970, and whether they are marked as UTC.
+    #[inline]
+    pub(super) fn read(&mut self, cell: &str) -> Option<(i64, bool)> {
+        let (date, clock) = cell.as_bytes().split_first_chunk::<10>()?;
+        if *date != self.date {
+            let stamp = Stamp::parse(cell.get(..10)?)
+                .filter(|_| matches!(date, [_, _, _, _, b'-', _, _, b'-', _, b'0'..=b'9']))?;
+            (self.date, self.midnight_s) = (
+                *date,
+                stamp
+                    .midnight_s(DateOrder::YearFirst)
+                    .filter(|_| stamp.order == Some(DateOrder::YearFirst)),
+            );
+        }
+        let [b'T' | b' ', h1, h2, b':', m1, m2, ref rest @ ..] = *clock else { return None };
+        let (seconds, zone) = match *rest {
+            [b':', s1, s2, ref zone @ ..] => ([s1, s2], zone),
+            _ => (*b"00", rest),
+        };
+        let below = |[tens, ones]: [u8; 2], limit: i64| {
+            let number = (i64::from(tens) - 48) * 10 + i64::from(ones) - 48;
+            (tens.is_ascii_digit() && ones.is_ascii_digit() && number < limit).then_some(number)
+        };
+        let clock_s =
+            below([h1, h2], 24)? * HOUR_S + below([m1, m2], 60)? * 60 + below(seconds, 60)?;
+        matches!(zone, b"" | b"Z" | b"+00:00")
+            .then_some((self.midnight_s? + clock_s, !zone.is_empty()))
+    }
+}

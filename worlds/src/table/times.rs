@@ -3,7 +3,7 @@
 use windmoor_engine::{DAY_S, HOUR_S, Time};
 
 use super::number::Number;
-use super::stamp::{Clock, Stamp, full_year};
+use super::stamp::{Clock, IsoReader, Stamp, full_year};
 use super::{Heading, Table, Zone, key};
 use crate::InputError;
 use crate::schema::DateOrder;
@@ -254,6 +254,9 @@ impl Table {
         if let Some((seconds, is_utc)) = stored? {
             return Ok(utc(seconds, is_utc));
         }
+        if let Some((seconds, is_utc)) = self.iso_stamps(column) {
+            return Ok(utc(seconds, is_utc));
+        }
         let spelt = self.spelt_stamps(column, rules);
         let Some(first) = Number::parse(&self.first_cell(column)).filter(|_| spelt.is_err()) else {
             return spelt;
@@ -272,6 +275,20 @@ impl Table {
         let counts = self.scaled(column, 1.0, -1e18..=1e18)?.into_iter();
         let seconds = counts.map(|count| ((zero_s + count * each_s) / within_s).round() * within_s);
         Ok(utc(seconds.map(|second| second.clamp(-1e15, 1e15) as i64).collect(), is_utc))
+    }
+
+    /// The column, if all of it is ISO 8601 in one zone, and whether that is marked as UTC.
+    fn iso_stamps(&self, column: usize) -> Option<(Vec<i64>, bool)> {
+        let (mut reader, mut seconds) = (IsoReader::default(), Vec::new());
+        let (mut is_utc, mut fits) = (None, true);
+        let mut visitor = |_, cell: &str| {
+            let time = reader.read(cell).filter(|time| *is_utc.get_or_insert(time.1) == time.1);
+            seconds.extend(time.map(|time| time.0));
+            fits = time.is_some();
+            fits
+        };
+        self.contents.cells.visit(column, &mut visitor).ok()?;
+        Some((seconds, is_utc?)).filter(|_| fits)
     }
 
     fn starts_with_dates(&self, column: usize) -> bool {
