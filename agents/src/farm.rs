@@ -1,12 +1,13 @@
 //! A system's view of the farm.
 //!
-//! Entities are always reached by their own numbers, never by iterating a query, because
-//! `bevy_ecs` promises no order. Each agent's module adds its behaviour to [`Farm`].
+//! Agents are always reached by their own numbers, never in the order of a query. Each agent's
+//! module adds its behaviour to [`Farm`].
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
+use bevy_ecs::change_detection::ContiguousMut;
 use bevy_ecs::component::Mutable;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
@@ -35,8 +36,8 @@ pub(crate) struct Roster {
     pub(crate) vessels: Vec<Entity>,
 }
 
-/// All that belongs to no one agent. It is one resource because each costs a lookup per event.
-#[derive(Resource, Clone)]
+/// All that belongs to no one agent.
+#[derive(Clone)]
 pub(crate) struct Stage {
     pub(crate) model: Arc<Model>,
     pub(crate) conditions: Arc<Conditions>,
@@ -45,7 +46,7 @@ pub(crate) struct Stage {
     pub(crate) field: Field,
 }
 
-/// The components of one kind of agent, by number.
+/// The components of a kind of agent that few events touch, each looked up when it is wanted.
 pub(crate) struct Agents<'a, 's, I, C: Component<Mutability = Mutable>> {
     query: Query<'a, 's, &'static mut C>,
     entities: &'a [Entity],
@@ -82,6 +83,68 @@ impl<I: Id, C: Component<Mutability = Mutable>> IndexMut<I> for Agents<'_, '_, I
     }
 }
 
+/// The components of a kind of agent that most events touch, as the columns of their tables.
+///
+/// A lookup by entity costs ten times an index, and an event makes dozens. Rows are in the order
+/// of the agents' numbers because no entity is ever despawned or moved to another table; debug
+/// builds check that against the roster.
+pub(crate) struct Column<'a, I, C> {
+    rows: Option<ContiguousMut<'a, C>>,
+    /// The rows of a second table, whose numbers follow.
+    later_rows: Option<ContiguousMut<'a, C>>,
+    id: PhantomData<I>,
+}
+
+impl<'a, I: Id, C> Column<'a, I, C> {
+    fn new(rows: Option<ContiguousMut<'a, C>>, later_rows: Option<ContiguousMut<'a, C>>) -> Self {
+        Self { rows, later_rows, id: PhantomData }
+    }
+
+    #[inline]
+    fn tables(&self) -> (&[C], &[C]) {
+        (self.rows.as_deref().unwrap_or_default(), self.later_rows.as_deref().unwrap_or_default())
+    }
+
+    /// Every number, in order.
+    pub(crate) fn ids(&self) -> impl Iterator<Item = I> + use<I, C> {
+        (0..self.tables().0.len() + self.tables().1.len()).map(I::from_index)
+    }
+}
+
+impl<I: Id, C> Index<I> for Column<'_, I, C> {
+    type Output = C;
+
+    #[inline]
+    fn index(&self, id: I) -> &C {
+        let (rows, later_rows) = self.tables();
+        rows.get(id.index()).unwrap_or_else(|| &later_rows[id.index() - rows.len()])
+    }
+}
+
+/// Nothing here uses change detection, so no time is spent on it.
+impl<I: Id, C> IndexMut<I> for Column<'_, I, C> {
+    #[inline]
+    fn index_mut(&mut self, id: I) -> &mut C {
+        let rows =
+            self.rows.as_mut().map(ContiguousMut::bypass_change_detection).unwrap_or_default();
+        match (id.index().checked_sub(rows.len()), &mut self.later_rows) {
+            (Some(later), Some(later_rows)) => &mut later_rows.bypass_change_detection()[later],
+            _ => &mut rows[id.index()],
+        }
+    }
+}
+
+/// The one table that a query matches, if it has rows yet.
+macro_rules! table {
+    ($query:expr, $roster:expr) => {{
+        debug_assert!(
+            $query.iter().map(|row| row.0).eq($roster.iter().copied()),
+            "rows have moved"
+        );
+        $query.contiguous_iter_mut().ok().and_then(|mut tables| tables.next())
+    }};
+}
+
 #[cold]
 fn off_the_roster() -> ! {
     panic!("an agent on the roster has no entity")
@@ -90,13 +153,12 @@ fn off_the_roster() -> ! {
 /// What a system asks `bevy_ecs` for.
 #[derive(SystemParam)]
 pub(crate) struct FarmAccess<'w, 's> {
-    stage: ResMut<'w, Stage>,
     hub: Query<'w, 's, &'static mut Hub>,
-    assets: Query<'w, 's, &'static mut Asset>,
-    turbines: Query<'w, 's, &'static mut Turbine>,
+    turbines: Query<'w, 's, (Entity, &'static mut Asset, &'static mut Turbine)>,
+    network: Query<'w, 's, (Entity, &'static mut Asset), Without<Turbine>>,
     berths: Query<'w, 's, &'static mut Berth>,
     anchors: Query<'w, 's, &'static mut Anchor>,
-    vessels: Query<'w, 's, &'static mut Vessel>,
+    vessels: Query<'w, 's, (Entity, &'static mut Vessel)>,
 }
 
 /// The farm during one event.
@@ -106,28 +168,33 @@ pub(crate) struct Farm<'a, 's> {
     pub(crate) story: &'a mut Story,
     pub(crate) field: &'a mut Field,
     pub(crate) hub: &'a mut Hub,
-    pub(crate) assets: Agents<'a, 's, AssetId, Asset>,
-    pub(crate) turbines: Agents<'a, 's, AssetId, Turbine>,
+    pub(crate) assets: Column<'a, AssetId, Asset>,
+    pub(crate) turbines: Column<'a, AssetId, Turbine>,
     pub(crate) berths: Agents<'a, 's, BerthId, Berth>,
     pub(crate) anchors: Agents<'a, 's, AnchorId, Anchor>,
-    pub(crate) vessels: Agents<'a, 's, VesselId, Vessel>,
+    pub(crate) vessels: Column<'a, VesselId, Vessel>,
 }
 
 impl<'s> FarmAccess<'_, 's> {
-    #[inline]
-    pub(crate) fn farm(&mut self) -> Farm<'_, 's> {
-        let Stage { model, conditions, roster, story, field } = &mut *self.stage;
+    #[inline(always)]
+    pub(crate) fn farm<'a>(&'a mut self, stage: &'a mut Stage) -> Farm<'a, 's> {
+        let Stage { model, conditions, roster, story, field } = stage;
+        let (machines, nodes) = roster.assets.split_at(roster.berths.len());
+        let (_, assets, turbines) =
+            table!(self.turbines, machines).unwrap_or_else(|| off_the_roster());
+        let network = table!(self.network, nodes).map(|(_, assets)| assets);
+        let vessels = table!(self.vessels, roster.vessels).map(|(_, vessels)| vessels);
         Farm {
             model,
             conditions,
             story,
             field,
             hub: self.hub.get_mut(roster.hub).unwrap_or_else(|_| off_the_roster()).into_inner(),
-            assets: Agents::new(&mut self.assets, &roster.assets),
-            turbines: Agents::new(&mut self.turbines, &roster.assets[..roster.berths.len()]),
+            assets: Column::new(Some(assets), network),
+            turbines: Column::new(Some(turbines), None),
             berths: Agents::new(&mut self.berths, &roster.berths),
             anchors: Agents::new(&mut self.anchors, &roster.anchors),
-            vessels: Agents::new(&mut self.vessels, &roster.vessels),
+            vessels: Column::new(vessels, None),
         }
     }
 }

@@ -7,6 +7,7 @@
 
 use bevy_ecs::prelude::*;
 use windmoor_engine::{HOUR_S, Time};
+use windmoor_physics::curve::Curve;
 use windmoor_physics::flow::{Flow, Inflow};
 use windmoor_physics::weather::mean_wind_m_s;
 use windmoor_replays::{AssetId, BerthId, Id};
@@ -19,7 +20,7 @@ use crate::{Event, Model};
 /// Turbulence intensity is counted in millionths.
 pub(crate) const TURBULENCE_UNITS: f64 = 1e6;
 /// No wind is this turbulent; the cap only keeps five centuries of it within an `i64`.
-const MAX_TURBULENCE: f64 = 100.0;
+const MAX_TURBULENCE: i64 = 100_000_000;
 
 /// Energy in joules, and turbulence in units times seconds.
 pub(crate) type Totals = [i64; 2];
@@ -36,10 +37,11 @@ fn seconds_for(gap: i64, rate: i64) -> i64 {
     (gap - 1) / rate + 1
 }
 
+/// A berth's totals are kept as they will stand when the wind next changes, so that a new wind
+/// costs one multiplication for each.
 #[derive(Clone, Debug)]
 struct Meter {
-    since: Time,
-    totals: Totals,
+    by_then: Totals,
     rates: Totals,
     /// The totals at which the berth's turbine reaches its next threshold.
     alarms: Totals,
@@ -49,31 +51,44 @@ struct Meter {
 }
 
 impl Meter {
+    /// The totals when this wind has `left_s` to go.
     #[inline]
-    fn read(&self, now: Time) -> Totals {
-        let elapsed_s = now - self.since;
-        [self.totals[0] + self.rates[0] * elapsed_s, self.totals[1] + self.rates[1] * elapsed_s]
+    fn read(&self, left_s: i64) -> Totals {
+        [self.by_then[0] - self.rates[0] * left_s, self.by_then[1] - self.rates[1] * left_s]
     }
 
-    #[inline]
-    fn set_inflow(&mut self, now: Time, power_w: f64, inflow: Inflow) {
-        (self.totals, self.since) = (self.read(now), now);
-        self.rates =
-            [whole(power_w), whole(inflow.turbulence.min(MAX_TURBULENCE) * TURBULENCE_UNITS)];
+    /// Goes on from `totals` in a new inflow, for the `left_s` that this wind has to go.
+    #[inline(always)]
+    fn run_on(
+        &mut self,
+        totals: Totals,
+        (curve, inflow): (&Curve, Inflow),
+        left_s: i64,
+        story: &mut Story,
+    ) {
+        // Both fit an `i32`, whose conversion is the quicker.
+        let rate = |quantity: f64| i64::from((quantity + 0.5) as i32);
+        self.rates = [
+            rate(curve.power_w(inflow.wind_m_s)),
+            rate(inflow.turbulence * TURBULENCE_UNITS).min(MAX_TURBULENCE),
+        ];
+        self.by_then = [totals[0] + self.rates[0] * left_s, totals[1] + self.rates[1] * left_s];
+        self.arm(left_s, story);
     }
 
     /// Schedules the alarm if this wind will bring it about. A later one needs no event yet.
-    #[inline]
-    fn arm(&mut self, until: Time, story: &mut Story) {
-        let by_then = self.read(until);
-        if self.is_armed || by_then[0] >= self.alarms[0] || by_then[1] >= self.alarms[1] {
-            self.reschedule(by_then, story);
+    #[inline(always)]
+    fn arm(&mut self, left_s: i64, story: &mut Story) {
+        if self.is_armed | (self.by_then[0] >= self.alarms[0]) | (self.by_then[1] >= self.alarms[1])
+        {
+            self.reschedule(left_s, story);
         }
     }
 
-    fn reschedule(&mut self, by_then: Totals, story: &mut Story) {
-        let (now, totals) = (story.now(), self.read(story.now()));
-        let reached = (0..2).filter(|&gauge| by_then[gauge] >= self.alarms[gauge]);
+    #[inline(never)]
+    fn reschedule(&mut self, left_s: i64, story: &mut Story) {
+        let totals = self.read(left_s);
+        let reached = (0..2).filter(|&gauge| self.by_then[gauge] >= self.alarms[gauge]);
         let waits_s = reached.map(|gauge| match self.alarms[gauge] - totals[gauge] {
             ..=0 => 0,
             gap => seconds_for(gap, self.rates[gauge]),
@@ -81,7 +96,7 @@ impl Meter {
         let wait_s = waits_s.min();
         self.is_armed = wait_s.is_some();
         match wait_s {
-            Some(wait_s) => story.at(now + wait_s, Event::Wear(self.turbine)),
+            Some(wait_s) => story.at(story.now() + wait_s, Event::Wear(self.turbine)),
             None => story.agenda.cancel(Event::Wear(self.turbine)),
         }
     }
@@ -112,8 +127,7 @@ impl Field {
             return Self::Open;
         }
         let meter = |index| Meter {
-            since: model.start,
-            totals: [0; 2],
+            by_then: [0; 2],
             rates: [0; 2],
             alarms: [i64::MAX; 2],
             turbine: AssetId::from_index(index),
@@ -136,9 +150,8 @@ impl Field {
 }
 
 /// The system for [`Event::Wind`].
-pub(crate) fn change_wind(In(()): In<()>, stage: ResMut<Stage>) {
-    let Stage { model, conditions, story, field: Field::Waked(field), .. } = stage.into_inner()
-    else {
+pub(crate) fn change_wind((InMut(stage), In(())): (InMut<Stage>, In<()>)) {
+    let Stage { model, conditions, story, field: Field::Waked(field), .. } = stage else {
         return;
     };
     let (now, step_s) = (story.now(), model.wind_step_s());
@@ -147,9 +160,9 @@ pub(crate) fn change_wind(In(()): In<()>, stage: ResMut<Stage>) {
     field.direction_bin = model.directions.commonest(hours, &mut field.tally);
     field.until = now + step_s;
     field.flow.set_wind(model.wake_map(field.direction_bin), &model.rotors, mean_wind_m_s(hours));
-    for (berth, (meter, &inflow)) in field.meters.iter_mut().zip(field.flow.inflows()).enumerate() {
-        meter.set_inflow(now, model.rotors.at(berth).curve.power_w(inflow.wind_m_s), inflow);
-        meter.arm(field.until, story);
+    let berths = field.meters.iter_mut().zip(field.flow.inflows()).zip(&model.rotors.type_at);
+    for ((meter, &inflow), &rotor) in berths {
+        meter.run_on(meter.by_then, (&model.rotors.types[rotor].curve, inflow), step_s, story);
     }
     if field.until < model.end {
         story.at(field.until, Event::Wind);
@@ -203,7 +216,7 @@ impl Farm<'_, '_> {
     #[inline]
     pub(crate) fn berth_totals(&self, berth: BerthId) -> Totals {
         match &*self.field {
-            Field::Waked(field) => field.meters[berth.index()].read(self.now()),
+            Field::Waked(field) => field.meters[berth.index()].read(field.until - self.now()),
             Field::Open => OpenMeter::new(self.model, self.conditions, berth)
                 .read(self.now() - self.model.start),
         }
@@ -223,10 +236,10 @@ impl Farm<'_, '_> {
             return meter.reaches_s(now - start, gaps).map(|elapsed_s| start + elapsed_s);
         };
         let meter = &mut field.meters[berth.index()];
-        let totals = meter.read(now);
+        let totals = meter.read(field.until - now);
         meter.alarms = [totals[0].saturating_add(gaps[0]), totals[1].saturating_add(gaps[1])];
         meter.turbine = turbine;
-        meter.arm(field.until, self.story);
+        meter.arm(field.until - now, self.story);
         None
     }
 
@@ -241,12 +254,13 @@ impl Farm<'_, '_> {
             &model.rotors,
             change,
             |shaded, inflow| {
-                meters[shaded].set_inflow(
-                    story.now(),
-                    model.rotors.at(shaded).curve.power_w(inflow.wind_m_s),
-                    inflow,
+                let (meter, left_s) = (&mut meters[shaded], *until - story.now());
+                meter.run_on(
+                    meter.read(left_s),
+                    (&model.rotors.at(shaded).curve, inflow),
+                    left_s,
+                    story,
                 );
-                meters[shaded].arm(*until, story);
             },
         );
     }

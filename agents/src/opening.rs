@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_ecs::prelude::World;
+use bevy_ecs::prelude::{Entity, World};
 use windmoor_physics::geometry::Point;
 use windmoor_replays::fact::RunTerms;
 use windmoor_replays::{AnchorId, AssetId, BerthId, ClassId, Fact, Id, QueueId, SpareId};
@@ -19,15 +19,12 @@ use crate::turbine::Turbine;
 use crate::vessel::Vessel;
 use crate::{Event, Model};
 
-/// A world of entities, with the start of the run on its agenda.
-pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -> World {
+/// A world of entities, and a stage with the start of the run on its agenda.
+pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -> (World, Stage) {
     let mut world = World::new();
     let assets = (0..model.assets.len()).map(AssetId::from_index).map(|id| {
-        let mut entity = world.spawn(Asset::new(&model, id, seed));
-        if model.is_turbine(id) {
-            entity.insert(Turbine::new(id, seed));
-        }
-        entity.id()
+        let turbine = model.is_turbine(id).then(|| Turbine::new(id, seed));
+        spawn_asset(&mut world, Asset::new(&model, id, seed), turbine)
     });
     let assets = assets.collect();
     let mut berths: Vec<_> = (0..model.sites.berths.len()).map(Berth::new).collect();
@@ -49,8 +46,15 @@ pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -
     };
     let mut story = Story::new(model.start);
     story.soon(Event::Start);
-    world.insert_resource(Stage { field: Field::new(&model), model, conditions, roster, story });
-    world
+    (world, Stage { field: Field::new(&model), model, conditions, roster, story })
+}
+
+/// Spawns an asset whole, as adding a component later would reorder the rows of a table.
+pub(crate) fn spawn_asset(world: &mut World, asset: Asset, turbine: Option<Turbine>) -> Entity {
+    match turbine {
+        Some(turbine) => world.spawn((asset, turbine)).id(),
+        None => world.spawn(asset).id(),
+    }
 }
 
 impl Farm<'_, '_> {

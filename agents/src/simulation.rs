@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
-use windmoor_engine::{Handler, Time};
+use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::{AssetId, ClassId, Fold, JobId, Record, SpareId, VesselId};
 
@@ -19,6 +19,8 @@ use crate::{Event, Model, field, opening, vessel};
 
 /// Facts are handed on in batches of about this many, which keeps each fold's code in cache.
 const BATCH: usize = 512;
+
+type Handler<I> = windmoor_engine::Handler<Stage, I>;
 
 /// The system for each kind of event.
 struct Systems {
@@ -45,9 +47,12 @@ fn system<I: 'static>(
     world: &mut World,
     act: impl Fn(&mut Farm, I) + Send + Sync + 'static,
 ) -> Handler<I> {
-    Handler::new(world, move |In(input): In<I>, mut access: FarmAccess| {
-        act(&mut access.farm(), input)
-    })
+    Handler::new(
+        world,
+        move |(InMut(stage), In(input)): (InMut<Stage>, In<I>), mut access: FarmAccess| {
+            act(&mut access.farm(stage), input)
+        },
+    )
 }
 
 impl Systems {
@@ -75,26 +80,28 @@ impl Systems {
     }
 
     #[inline]
-    fn run(&mut self, event: Event, world: &mut World) {
+    fn run(&mut self, event: Event, stage: &mut Stage, world: &mut World) {
         match event {
-            Event::Start => self.start.run((), world),
-            Event::Wind => self.wind.run((), world),
-            Event::Price => self.price.run((), world),
-            Event::Age(asset) | Event::Wear(asset) => self.ageing.run(asset, world),
-            Event::EffectEnds(asset, _) => self.effect_ends.run(asset, world),
-            Event::Inspection(turbine, which) => self.inspection.run((turbine, which), world),
-            Event::Delivery(spare) => self.delivery.run(spare, world),
-            Event::SpellEnds(job) => self.spell_ends.run(job, world),
-            Event::Charter(vessel) => self.charter.run(vessel, world),
-            Event::Vessel(vessel) => self.vessel.run(vessel, world),
-            Event::Quay => self.quay.run((), world),
-            Event::SwapRequest { turbine, clock, after_repair } => {
-                self.swap_request.run((turbine, clock as usize, after_repair), world)
+            Event::Start => self.start.run(stage, (), world),
+            Event::Wind => self.wind.run(stage, (), world),
+            Event::Price => self.price.run(stage, (), world),
+            Event::Age(asset) | Event::Wear(asset) => self.ageing.run(stage, asset, world),
+            Event::EffectEnds(asset, _) => self.effect_ends.run(stage, asset, world),
+            Event::Inspection(turbine, which) => {
+                self.inspection.run(stage, (turbine, which), world)
             }
-            Event::Enlist(class) => self.enlist.run(class, world),
-            Event::QueueOpens(_) | Event::Dispatch => self.dispatch.run((), world),
-            Event::StandDown(vessel) => self.stand_down.run(vessel, world),
-            Event::MonthEnds => self.month_ends.run((), world),
+            Event::Delivery(spare) => self.delivery.run(stage, spare, world),
+            Event::SpellEnds(job) => self.spell_ends.run(stage, job, world),
+            Event::Charter(vessel) => self.charter.run(stage, vessel, world),
+            Event::Vessel(vessel) => self.vessel.run(stage, vessel, world),
+            Event::Quay => self.quay.run(stage, (), world),
+            Event::SwapRequest { turbine, clock, after_repair } => {
+                self.swap_request.run(stage, (turbine, clock as usize, after_repair), world)
+            }
+            Event::Enlist(class) => self.enlist.run(stage, class, world),
+            Event::QueueOpens(_) | Event::Dispatch => self.dispatch.run(stage, (), world),
+            Event::StandDown(vessel) => self.stand_down.run(stage, vessel, world),
+            Event::MonthEnds => self.month_ends.run(stage, (), world),
         }
     }
 }
@@ -102,6 +109,7 @@ impl Systems {
 /// A run of a model, on one seed and one series of weather.
 pub struct Simulation {
     world: World,
+    stage: Stage,
     systems: Systems,
 }
 
@@ -112,45 +120,41 @@ impl Simulation {
         Self::of(opening::spawn(model, conditions, seed))
     }
 
-    fn of(mut world: World) -> Self {
-        Self { systems: Systems::new(&mut world), world }
-    }
-
-    fn stage(&self) -> &Stage {
-        self.world.resource()
+    fn of((mut world, stage): (World, Stage)) -> Self {
+        Self { systems: Systems::new(&mut world), world, stage }
     }
 
     /// The time that has been reached.
     pub fn now(&self) -> Time {
-        self.stage().story.now()
+        self.stage.story.now()
     }
 
     /// When the next event is due, unless the run is over.
     pub fn next_time(&self) -> Option<Time> {
-        let stage = self.stage();
+        let stage = &self.stage;
         stage.story.agenda.next_time().filter(|&time| time <= stage.model.end)
     }
 
     /// The events on the agenda, soonest first.
     pub fn pending(&self) -> Vec<(Time, Event)> {
-        self.stage().story.agenda.pending()
+        self.stage.story.agenda.pending()
     }
 
     /// Runs every event up to and including `time`, and hands the facts to each fold.
     pub fn run_until(&mut self, time: Time, folds: &mut [&mut dyn Fold]) {
-        let limit = time.min(self.stage().model.end);
+        let limit = time.min(self.stage.model.end);
         let mut hand_on = |records: &mut Vec<Record>| {
             folds.iter_mut().for_each(|fold| fold.apply_all(records));
             records.clear();
         };
         loop {
-            let story = &mut self.world.resource_mut::<Stage>().into_inner().story;
+            let story = &mut self.stage.story;
             let event = story.agenda.pop_until(limit);
             if event.is_none() || story.fresh.len() >= BATCH {
                 hand_on(&mut story.fresh);
             }
             match event {
-                Some(event) => self.systems.run(event, &mut self.world),
+                Some(event) => self.systems.run(event, &mut self.stage, &mut self.world),
                 None => return,
             }
         }
@@ -158,30 +162,33 @@ impl Simulation {
 
     /// Runs to the end.
     pub fn run(&mut self, folds: &mut [&mut dyn Fold]) {
-        self.run_until(self.stage().model.end, folds);
+        self.run_until(self.stage.model.end, folds);
     }
 
     /// An independent copy that will go on exactly as this one would.
     pub fn fork(&self) -> Self {
         let (from, mut world) = (&self.world, World::new());
-        let mut stage = self.stage().clone();
+        let mut stage = self.stage.clone();
         let old = &stage.roster;
         let roster = Roster {
             hub: copy::<Hub>(from, &mut world, &[old.hub])[0],
-            assets: copy::<Asset>(from, &mut world, &old.assets),
+            assets: old
+                .assets
+                .iter()
+                .filter_map(|&asset| copy_asset(from, &mut world, asset))
+                .collect(),
             berths: copy::<Berth>(from, &mut world, &old.berths),
             anchors: copy::<Anchor>(from, &mut world, &old.anchors),
             vessels: copy::<Vessel>(from, &mut world, &old.vessels),
         };
-        for (&old, &new) in old.assets.iter().zip(&roster.assets) {
-            if let Some(turbine) = from.get::<Turbine>(old) {
-                world.entity_mut(new).insert(turbine.clone());
-            }
-        }
         stage.roster = roster;
-        world.insert_resource(stage);
-        Self::of(world)
+        Self::of((world, stage))
     }
+}
+
+fn copy_asset(from: &World, to: &mut World, entity: Entity) -> Option<Entity> {
+    let asset = from.get::<Asset>(entity)?.clone();
+    Some(opening::spawn_asset(to, asset, from.get::<Turbine>(entity).cloned()))
 }
 
 fn copy<C: Component + Clone>(from: &World, to: &mut World, entities: &[Entity]) -> Vec<Entity> {

@@ -15,6 +15,7 @@ pub const HOUR_S: i64 = 3_600;
 pub const DAY_S: i64 = 24 * HOUR_S;
 
 /// Rounds a span of hours to the clock's resolution.
+#[inline]
 pub fn seconds_from_hours(hours: f64) -> i64 {
     (hours * HOUR_S as f64).round() as i64
 }
@@ -71,6 +72,7 @@ impl Time {
     }
 
     /// Days since 1970 began.
+    #[inline]
     pub fn day_number(self) -> i64 {
         self.0.div_euclid(DAY_S)
     }
@@ -91,6 +93,7 @@ impl Time {
 
 impl Add<i64> for Time {
     type Output = Self;
+    #[inline]
     fn add(self, seconds: i64) -> Self {
         Self(self.0.saturating_add(seconds))
     }
@@ -98,6 +101,7 @@ impl Add<i64> for Time {
 
 impl Sub<i64> for Time {
     type Output = Self;
+    #[inline]
     fn sub(self, seconds: i64) -> Self {
         Self(self.0.saturating_sub(seconds))
     }
@@ -105,6 +109,7 @@ impl Sub<i64> for Time {
 
 impl Sub for Time {
     type Output = i64;
+    #[inline]
     fn sub(self, earlier: Self) -> i64 {
         self.0.saturating_sub(earlier.0)
     }
@@ -138,6 +143,7 @@ impl FromStr for Time {
 
 /// Text formats carry ISO 8601, for people and pandas; binary ones carry the seconds.
 impl Serialize for Time {
+    #[inline]
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         if out.is_human_readable() { out.collect_str(self) } else { out.serialize_i64(self.0) }
     }

@@ -108,10 +108,14 @@ impl Smooth {
         (rho * before + (1.0 - rho * rho).max(0.0).sqrt() * fresh, before)
     }
 
+    /// Takes 16 random bits. Their two bytes sum to a triangular variate, which is far cheaper than
+    /// a normal one; the filters add up some twenty of them, so the process is normal all the same.
     #[inline]
-    fn step(&self, (last, before): (f64, f64), rng: &mut impl Rng) -> (f64, f64) {
-        let fresh: f64 = rng.sample(StandardNormal);
-        (self.lag_1 * last + (self.lag_2 * before + self.noise * fresh), last)
+    fn step(&self, (last, before): (f64, f64), bits: u16) -> (f64, f64) {
+        /// The standard deviation of the sum of two random bytes.
+        const DEVIATION: f64 = 104.510_765;
+        let fresh = f64::from(i32::from(bits >> 8) + i32::from(bits & 255) - 255);
+        (self.lag_1 * last + (self.lag_2 * before + self.noise / DEVIATION * fresh), last)
     }
 }
 
@@ -134,8 +138,10 @@ fn step_sigmas(step: usize) -> f64 {
     ((step as f64 + 0.5) / TABLE_STEPS as f64 * 2.0 - 1.0) * TABLE_SIGMAS
 }
 
-fn quantile_table(value_at: impl Fn(f64) -> f64) -> Vec<u16> {
-    (0..TABLE_STEPS).map(|step| value_at(step_sigmas(step)).round() as u16).collect()
+type Quantiles = [u16; TABLE_STEPS];
+
+fn quantile_table(value_at: impl Fn(f64) -> f64) -> Quantiles {
+    std::array::from_fn(|step| value_at(step_sigmas(step)).round() as u16)
 }
 
 /// For each bin of a histogram, the standard normal value with the same share below it.
@@ -152,9 +158,9 @@ fn normal_scores(counts: &[u32], shares_below: &[f64]) -> Vec<f64> {
 }
 
 #[inline]
-fn look_up(table: &[u16], sigmas: f64) -> u16 {
+fn look_up(table: &Quantiles, sigmas: f64) -> u16 {
     let step = (sigmas + TABLE_SIGMAS) * (TABLE_STEPS as f64 / 2.0 / TABLE_SIGMAS);
-    table[(step as i32).clamp(0, TABLE_STEPS as i32 - 1) as usize]
+    table[usize::from(step as u16).min(TABLE_STEPS - 1)]
 }
 
 /// A [`Climate`] made ready to draw from.
@@ -165,8 +171,8 @@ pub struct Generator {
     swell: Smooth,
     coupling: f64,
     stride: i64,
-    wind_cm_s: Vec<Vec<u16>>,
-    wave_mm: Vec<Vec<u16>>,
+    wind_cm_s: Vec<Quantiles>,
+    wave_mm: Vec<Quantiles>,
     direction_decideg: Vec<u16>,
 }
 
@@ -214,10 +220,14 @@ impl Generator {
         for &(month, length) in calendar {
             let (wind_cm_s, wave_mm) = (&self.wind_cm_s[month], &self.wave_mm[month]);
             hours.extend((0..length).map(|_| {
-                (wind, swell) = (self.wind.step(wind, rng), self.swell.step(swell, rng));
+                let bits = rng.next_u64();
+                (wind, swell) = (
+                    self.wind.step(wind, bits as u16),
+                    self.swell.step(swell, (bits >> 16) as u16),
+                );
                 Hour {
                     wind_cm_s: look_up(wind_cm_s, wind.0),
-                    direction_decideg: self.veer(&mut turn, rng),
+                    direction_decideg: self.veer(&mut turn, (bits >> 32) as i32),
                     wave_mm: look_up(wave_mm, self.coupling * wind.0 + swell_share * swell.0),
                 }
             }));
@@ -248,7 +258,7 @@ impl Generator {
         let mut swell = self.swell.start(rng);
         let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
         for (month, hour) in months().zip(hours) {
-            swell = self.swell.step(swell, rng);
+            swell = self.swell.step(swell, rng.random());
             let wind = scores[month][usize::from(hour.wind_cm_s)];
             hour.wave_mm =
                 look_up(&self.wave_mm[month], self.coupling * wind + swell_share * swell.0);
@@ -259,15 +269,15 @@ impl Generator {
     pub fn draw_directions(&self, hours: &mut [Hour], rng: &mut impl Rng) {
         let mut turn: u32 = rng.random();
         for hour in hours {
-            hour.direction_decideg = self.veer(&mut turn, rng);
+            hour.direction_decideg = self.veer(&mut turn, rng.random());
         }
     }
 
     /// A whole turn is the range of a `u32`, so the walk wraps by itself. Its steps are uniform,
     /// which is cheaper than normal and the same after a few hours.
     #[inline]
-    fn veer(&self, turn: &mut u32, rng: &mut impl Rng) -> u16 {
-        *turn = turn.wrapping_add(((i64::from(rng.random::<i32>()) * self.stride) >> 16) as u32);
+    fn veer(&self, turn: &mut u32, bits: i32) -> u16 {
+        *turn = turn.wrapping_add(((i64::from(bits) * self.stride) >> 16) as u32);
         self.direction_decideg[(*turn >> (u32::BITS - ROSE_STEPS.ilog2())) as usize]
     }
 
@@ -317,7 +327,7 @@ impl Spread {
     }
 }
 
-fn wind_table(month: &MonthClimate) -> Vec<u16> {
+fn wind_table(month: &MonthClimate) -> Quantiles {
     let scale_cm_s = month.wind_mean_m_s * weibull_scale(month.wind_shape) * 100.0;
     quantile_table(|sigmas| {
         let exceedance = libm::erfc(sigmas / std::f64::consts::SQRT_2) / 2.0;
@@ -325,7 +335,7 @@ fn wind_table(month: &MonthClimate) -> Vec<u16> {
     })
 }
 
-fn wave_table(month: &MonthClimate) -> Vec<u16> {
+fn wave_table(month: &MonthClimate) -> Quantiles {
     let log_variance = libm::log(1.0 + weibull_variance(month.wave_shape));
     // Whole centimetres, as instruments give them, keep logs small.
     quantile_table(|sigmas| {

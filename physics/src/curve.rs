@@ -57,8 +57,13 @@ impl Curve {
 
     #[inline]
     fn segment(&self, wind_m_s: f64) -> Option<&Segment> {
-        let first = *self.first_segment.get((wind_m_s * BUCKETS_PER_M_S) as u32 as usize)?;
-        let segment = self.segments[first as usize..].iter().find(|s| wind_m_s <= s.to_m_s)?;
+        let mut place =
+            *self.first_segment.get((wind_m_s * BUCKETS_PER_M_S) as i32 as usize)? as usize;
+        let mut segment = self.segments.get(place)?;
+        while wind_m_s > segment.to_m_s {
+            place += 1;
+            segment = self.segments.get(place)?;
+        }
         (wind_m_s >= segment.from.wind_m_s).then_some(segment)
     }
 

@@ -46,8 +46,10 @@ pub struct Flow {
     turbulence: Frandsen,
     /// For each berth, its wake if that is the same in any wind.
     constant_wakes: Vec<Option<Wake>>,
+    is_thrust_constant: bool,
     free_wind_m_s: f64,
     running: Vec<bool>,
+    stopped: Vec<usize>,
     wakes: Vec<Wake>,
     inflows: Vec<Inflow>,
     /// One bit for each place in the downwind order: set while that berth is out of date.
@@ -63,6 +65,8 @@ impl Flow {
             .collect();
         Self {
             turbulence,
+            is_thrust_constant: constant_wakes.iter().all(Option::is_some),
+            stopped: Vec::new(),
             free_wind_m_s: 0.0,
             running: vec![true; berths],
             wakes: constant_wakes.iter().map(|wake| wake.unwrap_or_default()).collect(),
@@ -73,6 +77,7 @@ impl Flow {
     }
 
     /// The wind at each berth, whether its turbine runs or not.
+    #[inline]
     pub fn inflows(&self) -> &[Inflow] {
         &self.inflows
     }
@@ -80,6 +85,27 @@ impl Flow {
     /// Solves the whole farm for a new wind.
     pub fn set_wind(&mut self, map: &WakeMap, rotors: &Rotors, wind_m_s: f64) {
         self.free_wind_m_s = wind_m_s;
+        // A few stopped turbines leave most of the farm as it is with all running.
+        if self.is_thrust_constant && self.stopped.len() * 4 <= self.inflows.len() {
+            let unit_flow = map.unit_flow.get_or_init(|| {
+                let mut running = Self::new(rotors, self.turbulence);
+                running.free_wind_m_s = 1.0;
+                running.solve(map, rotors);
+                running.inflows
+            });
+            for (inflow, unit) in self.inflows.iter_mut().zip(unit_flow) {
+                *inflow = Inflow { wind_m_s: wind_m_s * unit.wind_m_s, ..*unit };
+            }
+            for place in 0..self.stopped.len() {
+                self.mark_shaded(map, self.stopped[place]);
+            }
+            self.refresh(map, rotors, |_, _| {});
+        } else {
+            self.solve(map, rotors);
+        }
+    }
+
+    fn solve(&mut self, map: &WakeMap, rotors: &Rotors) {
         for &berth in &map.order {
             let berth = berth as usize;
             self.inflows[berth] = self.inflow_at(map, berth);
@@ -95,17 +121,27 @@ impl Flow {
         map: &WakeMap,
         rotors: &Rotors,
         (berth, running): (usize, bool),
-        mut touched: impl FnMut(usize, Inflow),
+        touched: impl FnMut(usize, Inflow),
     ) {
         self.running[berth] = running;
+        self.stopped.retain(|&other| other != berth);
+        self.stopped.extend((!running).then_some(berth));
         self.recast_wake(map, rotors, berth);
+        self.refresh(map, rotors, touched);
+    }
+
+    /// Solves the stale berths from upwind to downwind, which may make more of them stale.
+    #[inline]
+    fn refresh(&mut self, map: &WakeMap, rotors: &Rotors, mut touched: impl FnMut(usize, Inflow)) {
         for word in 0..self.stale.len() {
             while self.stale[word] != 0 {
                 let rank = word * 64 + self.stale[word].trailing_zeros() as usize;
                 self.stale[word] &= self.stale[word] - 1;
                 let shaded = map.order[rank] as usize;
                 self.inflows[shaded] = self.inflow_at(map, shaded);
-                self.recast_wake(map, rotors, shaded);
+                if !self.is_thrust_constant {
+                    self.recast_wake(map, rotors, shaded);
+                }
                 touched(shaded, self.inflows[shaded]);
             }
         }
@@ -115,9 +151,14 @@ impl Flow {
         let wake = self.wake_of(rotors, berth);
         if wake != self.wakes[berth] {
             self.wakes[berth] = wake;
-            for &rank in map.shaded_ranks.of(berth) {
-                self.stale[rank as usize / 64] |= 1 << (rank % 64);
-            }
+            self.mark_shaded(map, berth);
+        }
+    }
+
+    #[inline]
+    fn mark_shaded(&mut self, map: &WakeMap, berth: usize) {
+        for &rank in map.shaded_ranks.of(berth) {
+            self.stale[rank as usize / 64] |= 1 << (rank % 64);
         }
     }
 
@@ -219,6 +260,8 @@ mod tests {
                 flow.set_running(&map, &rotors, change, |berth, inflow| reported[berth] = inflow);
                 let mut fresh = flow.clone();
                 fresh.set_wind(&map, &rotors, 9.0);
+                assert_eq!(reported, fresh.inflows());
+                fresh.solve(&map, &rotors);
                 assert_eq!(reported, fresh.inflows());
             }
         }

@@ -4,8 +4,10 @@
 //! [`crate::flow`] adds the wind speed and the turbines that are running.
 
 use std::f64::consts::PI;
+use std::sync::OnceLock;
 
 use crate::curve::Rotors;
+use crate::flow::Inflow;
 use crate::geometry::Point;
 
 /// How much of a wake's deficit reaches a rotor that is partly inside it.
@@ -98,7 +100,7 @@ impl<T> Lists<T> {
     }
 }
 
-/// Every wake of a layout in one wind direction.
+/// Every wake of a layout in one wind direction. It serves flows of one turbulence model.
 #[derive(Clone, Debug)]
 pub struct WakeMap {
     /// Berths from upwind to downwind.
@@ -107,6 +109,8 @@ pub struct WakeMap {
     pub(crate) stirs: Lists<Stir>,
     /// The places in `order` of the berths that each berth shades.
     pub(crate) shaded_ranks: Lists<u32>,
+    /// Where no thrust depends on the wind: the flow at 1 m/s with every turbine running.
+    pub(crate) unit_flow: OnceLock<Vec<Inflow>>,
 }
 
 impl WakeMap {
@@ -161,6 +165,7 @@ impl WakeMap {
             shades: Lists::pack(shades),
             stirs: Lists::pack(stirs),
             shaded_ranks: Lists::pack(shaded_ranks),
+            unit_flow: OnceLock::new(),
         }
     }
 }

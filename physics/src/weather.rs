@@ -50,6 +50,7 @@ pub struct Weather {
 }
 
 /// The mean wind speed of some hours.
+#[inline]
 pub fn mean_wind_m_s(hours: &[Hour]) -> f64 {
     let total_cm_s: u64 = hours.iter().map(|hour| u64::from(hour.wind_cm_s)).sum();
     total_cm_s as f64 / 100.0 / hours.len().max(1) as f64

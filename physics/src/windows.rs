@@ -49,6 +49,7 @@ impl Windows {
     }
 
     /// Whether all of `span` lies in one window.
+    #[inline]
     pub fn covers(&self, span: &Range<i64>) -> bool {
         self.next(span.start, 0).is_some_and(|w| w.start == span.start && w.end >= span.end)
     }

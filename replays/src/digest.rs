@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use crate::encoding::Encoding;
 use crate::{Fold, Record};
 
 /// Hashing is quickest in pieces of about this size.
@@ -39,53 +40,28 @@ impl Serialize for Digest {
     }
 }
 
-/// Folds facts into their [`Digest`], through postcard's stable binary form.
+/// Folds facts into their [`Digest`], through their binary encoding.
 #[derive(Clone, Debug, Default)]
 pub struct Digester {
     hasher: blake3::Hasher,
-    pending: Vec<u8>,
+    pending: Encoding,
 }
 
 impl Digester {
     /// The digest of the facts so far.
     pub fn digest(&self) -> Digest {
-        Digest(self.hasher.clone().update(&self.pending).finalize())
-    }
-}
-
-/// Lets postcard append to a buffer that it does not own.
-struct Append<'a>(&'a mut Vec<u8>);
-
-impl postcard::ser_flavors::Flavor for Append<'_> {
-    type Output = ();
-
-    #[inline]
-    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
-        self.0.push(byte);
-        Ok(())
-    }
-
-    #[inline]
-    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
-        // Most pieces are one to three bytes, for which a call to copy memory is slow.
-        self.0.reserve(bytes.len());
-        bytes.iter().for_each(|&byte| self.0.push(byte));
-        Ok(())
-    }
-
-    fn finalize(self) -> postcard::Result<()> {
-        Ok(())
+        Digest(self.hasher.clone().update(&self.pending.0).finalize())
     }
 }
 
 impl Fold for Digester {
     fn apply(&mut self, record: &Record) {
         let whole = (record.time, record.cause, &record.fact);
-        postcard::serialize_with_flavor(&whole, Append(&mut self.pending))
-            .expect("facts hold only what postcard can write");
-        if self.pending.len() >= PIECE_BYTES {
-            self.hasher.update(&self.pending[..PIECE_BYTES]);
-            self.pending.drain(..PIECE_BYTES);
+        whole.serialize(&mut self.pending).expect("facts hold only what can be encoded");
+        let bytes = &mut self.pending.0;
+        if bytes.len() >= PIECE_BYTES {
+            self.hasher.update(&bytes[..PIECE_BYTES]);
+            bytes.drain(..PIECE_BYTES);
         }
     }
 }

@@ -4,6 +4,7 @@
 //! [`Results`], the [`FarmState`] at a moment, a verdict on the invariants, or a story.
 
 mod digest;
+mod encoding;
 pub mod fact;
 mod ids;
 mod invariants;

@@ -80,6 +80,15 @@ impl Job {
         (Reverse(self.priority), self.id)
     }
 
+    /// A copy of its vessels. `SmallVec::clone` would go through an iterator.
+    #[inline]
+    pub(crate) fn convoy(&self) -> Convoy {
+        match self.vessels[..] {
+            [only] => Convoy::from_buf_and_len([only; _], 1),
+            ref several => Convoy::from_slice(several),
+        }
+    }
+
     /// The asset, and a swap's partner.
     pub(crate) fn assets(&self) -> impl Iterator<Item = AssetId> + use<> {
         std::iter::once(self.asset).chain(self.partner)

@@ -108,9 +108,14 @@ impl Farm<'_, '_> {
     pub(crate) fn set_wait(&mut self, id: JobId, wait: Wait) {
         let job = &mut self.hub.jobs[id];
         job.wait = wait;
-        let (key, neighbours) = ((id, job.kind == JobKind::Tow), job.neighbours.clone());
-        for asset in job.assets().chain(neighbours) {
-            self.set_outage_wait(asset, key, wait);
+        let (key, own, partner, neighbours) =
+            ((id, job.kind == JobKind::Tow), job.asset, job.partner, job.neighbours.len());
+        self.set_outage_wait(own, key, wait);
+        if let Some(partner) = partner {
+            self.set_outage_wait(partner, key, wait);
+        }
+        for place in 0..neighbours {
+            self.set_outage_wait(self.hub.jobs[id].neighbours[place], key, wait);
         }
     }
 

@@ -31,8 +31,7 @@ impl Farm<'_, '_> {
         let is_first = !std::mem::replace(&mut job.has_begun, true);
         (job.spell, job.delay) = (Some(spell), None);
         let Spell { activity, technicians, until, .. } = spell;
-        let started =
-            Fact::WorkStarted { job: id, activity, vessels: job.vessels.clone(), technicians };
+        let started = Fact::WorkStarted { job: id, activity, vessels: job.convoy(), technicians };
         let started = self.story.tell(job.raised, started);
         self.story.at(until, Event::SpellEnds(id));
 
@@ -85,14 +84,16 @@ impl Farm<'_, '_> {
         let job = &mut self.hub.jobs[id];
         let Some(spell) = job.spell.take() else { return };
         job.left_s -= spell.work_s;
-        let (status, asset, raised, vessels) =
-            (job.status, job.asset, job.raised, job.vessels.clone());
+        let (status, asset, raised, vessels) = (job.status, job.asset, job.raised, job.convoy());
         let is_step_done = job.left_s == 0;
         if spell.activity == Activity::Tow {
             vessels.iter().for_each(|&vessel| self.arrive(vessel));
         }
-        let stopped =
-            Fact::WorkStopped { job: id, vessels: vessels.clone(), worked_s: spell.work_s };
+        let stopped = Fact::WorkStopped {
+            job: id,
+            vessels: self.hub.jobs[id].convoy(),
+            worked_s: spell.work_s,
+        };
         let stopped = self.story.tell(raised, stopped);
         if !is_step_done && self.stoppage(&self.hub.jobs[id]) == Stoppage::WhileWorking {
             self.set_outage(asset, Source::Work(id), None, stopped);

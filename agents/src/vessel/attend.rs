@@ -14,7 +14,7 @@ impl Farm<'_, '_> {
     /// when it is neither under way nor at work.
     pub(crate) fn attend(&mut self, id: JobId) {
         let job = &self.hub.jobs[id];
-        let (convoy, team) = (job.vessels.clone(), self.team_size(job));
+        let (convoy, team) = (job.convoy(), self.team_size(job));
         let must_stay = job.has_turbine_adrift();
         let plan = match self.plan(&convoy, job) {
             Ok(plan) => plan,

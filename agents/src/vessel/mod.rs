@@ -95,12 +95,11 @@ impl Vessel {
 
 /// The system for [`Event::Enlist`]: the only one that adds an entity.
 pub(crate) fn enlist(
-    In(class): In<ClassId>,
-    stage: ResMut<Stage>,
+    (InMut(stage), In(class)): (InMut<Stage>, In<ClassId>),
     mut hub: Single<&mut Hub>,
     mut commands: Commands,
 ) {
-    let Stage { roster, story, .. } = stage.into_inner();
+    let Stage { roster, story, .. } = stage;
     let vessel = VesselId::from_index(roster.vessels.len());
     roster.vessels.push(commands.spawn(Vessel::new(class, story.now())).id());
     story.tell(None, Fact::VesselListed { vessel, class });

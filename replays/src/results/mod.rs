@@ -105,7 +105,7 @@ impl Results {
     }
 
     /// Applies `add` to the month's sums, and to those of an asset and a task.
-    #[inline]
+    #[inline(always)]
     fn book(&mut self, asset: Option<AssetId>, task: Option<TaskId>, add: impl Fn(&mut Tally)) {
         if let Some(month) = self.months.last_mut() {
             add(month);
