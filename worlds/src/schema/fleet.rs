@@ -148,9 +148,10 @@ section! {
 }
 
 /// The seconds that a passage takes, rounded up.
+#[inline]
 pub fn passage_s(distance_km: f64, speed_kn: f64) -> i64 {
-    // The nudge keeps a whole number of seconds from rounding up.
-    (distance_km / (speed_kn * KM_H_PER_KNOT) * 3_600.0 - 1e-6).ceil() as i64
+    // Just short of one, so that a whole number of seconds is not rounded up.
+    (distance_km / (speed_kn * KM_H_PER_KNOT) * 3_600.0 + 0.999_999) as i64
 }
 
 impl VesselClass {
@@ -160,8 +161,9 @@ impl VesselClass {
     }
 
     /// How many there are, or `None` for no limit.
+    #[inline]
     pub fn fleet_size(&self) -> Option<u32> {
-        self.count.or((self.hire != Hire::AsNeeded).then_some(1))
+        self.count.or((!matches!(self.hire, Hire::AsNeeded)).then_some(1))
     }
 
     /// The voyage from its base to the farm.

@@ -1,0 +1,70 @@
+"""What the benchmarks share: the cost of a process or a call, and a table of targets."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+WINDMOOR = Path(os.environ.get("WINDMOOR", ROOT / "target" / "release" / "windmoor"))
+
+# Peers get one thread, as windmoor does. This must be set before numpy is imported.
+for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "NUMEXPR_NUM", "POLARS_MAX"):
+    os.environ[f"{library}_THREADS"] = "1"
+
+
+@dataclass(frozen=True)
+class Cost:
+    cpu_s: float
+    wall_s: float
+    peak_mib: float
+    output: str
+
+
+def process(*command: str | Path, repeats: int = 3) -> Cost:
+    """The cheapest of several runs of a whole process.
+
+    A child's peak memory starts from its parent's, so measure before importing anything large.
+    """
+    costs = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
+            assert child.stdout is not None
+            output = child.stdout.read()
+            _, status, usage = os.wait4(child.pid, 0)
+        if status != 0:
+            sys.exit(f"failed: {' '.join(map(str, command))}")
+        peak_mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        wall_s = time.perf_counter() - started
+        costs.append(Cost(usage.ru_utime + usage.ru_stime, wall_s, peak_mib, output))
+    return min(costs, key=lambda cost: cost.wall_s)
+
+
+def windmoor(*arguments: str | Path, repeats: int = 3) -> Cost:
+    return process(WINDMOOR, *arguments, repeats=repeats)
+
+
+def call_s(job: Callable[[], object], repeats: int = 3) -> float:
+    """The least CPU seconds of several calls."""
+    seconds = []
+    for _ in range(repeats):
+        started = time.process_time()
+        job()
+        seconds.append(time.process_time() - started)
+    return min(seconds)
+
+
+def report(
+    what: str, value: float, *, least: float | None = None, most: float | None = None
+) -> None:
+    """Prints a figure, and whether it meets its target."""
+    verdict = ""
+    if least is not None:
+        verdict = f"at least {least:g}: {'met' if value >= least else 'MISSED'}"
+    elif most is not None:
+        verdict = f"at most {most:g}: {'met' if value <= most else 'MISSED'}"
+    print(f"{what:62} {value:10,.2f}  {verdict}".rstrip(), flush=True)
