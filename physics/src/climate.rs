@@ -1,15 +1,16 @@
 //! A seeded weather generator: seasonal, persistent, with waves coupled to wind.
 //!
 //! Two smooth Gaussian processes drive it. The first maps to a Weibull wind speed for each
-//! month. A blend of both maps to a lognormal wave height: a Weibull of the same mean and
+//! month. The sea follows it with a lag; a blend of that and the second maps to a lognormal wave height: a Weibull of the same mean and
 //! spread has too few calm hours, by up to six points in the North Sea. The direction is a
 //! random walk round the wind rose.
 
 use std::iter::repeat_n;
 
 use rand::{Rng, RngExt};
-use rand_distr::{Exp1, StandardNormal};
+use rand_distr::Exp1;
 
+use crate::process::{SeaProcess, Smooth};
 use crate::weather::Hour;
 
 /// The distributions of one calendar month.
@@ -69,65 +70,6 @@ fn weibull_variance(shape: f64) -> f64 {
     libm::tgamma(1.0 + 2.0 / shape) * weibull_scale(shape) * weibull_scale(shape) - 1.0
 }
 
-/// White noise through two first-order filters, scaled to unit variance.
-#[derive(Clone, Copy, Debug)]
-struct Smooth {
-    lag_1: f64,
-    lag_2: f64,
-    noise: f64,
-    hour_correlation: f64,
-}
-
-impl Smooth {
-    /// The process nearest to `target`. The daily figure wins where both cannot be met.
-    fn fit(target: Persistence) -> Self {
-        let day = target.day.clamp(1e-6, 0.99);
-        let with_ratio = |ratio: f64| {
-            let slow = bisect(|slow| Self::new(slow, ratio * slow).day_correlation() < day);
-            Self::new(slow, ratio * slow)
-        };
-        with_ratio(bisect(|ratio| with_ratio(ratio).hour_correlation < target.hour))
-    }
-
-    fn new(slow_root: f64, fast_root: f64) -> Self {
-        let (lag_1, lag_2) = (slow_root + fast_root, -slow_root * fast_root);
-        let hour_correlation = lag_1 / (1.0 - lag_2);
-        let variance = (1.0 - lag_2 * lag_2) * (1.0 - hour_correlation * hour_correlation);
-        Self { lag_1, lag_2, noise: variance.max(0.0).sqrt(), hour_correlation }
-    }
-
-    fn day_correlation(&self) -> f64 {
-        let next = |(last, before), _| (self.lag_1 * last + self.lag_2 * before, last);
-        (1..24).fold((self.hour_correlation, 1.0), next).0
-    }
-
-    /// Two successive values from the stationary distribution, so no warm-up is needed.
-    fn start(&self, rng: &mut impl Rng) -> (f64, f64) {
-        let (before, fresh): (f64, f64) = (rng.sample(StandardNormal), rng.sample(StandardNormal));
-        let rho = self.hour_correlation;
-        (rho * before + (1.0 - rho * rho).max(0.0).sqrt() * fresh, before)
-    }
-
-    /// Takes 16 random bits. Their two bytes sum to a triangular variate, which is far cheaper than
-    /// a normal one; the filters add up some twenty of them, so the process is normal all the same.
-    #[inline]
-    fn step(&self, (last, before): (f64, f64), bits: u16) -> (f64, f64) {
-        /// The standard deviation of the sum of two random bytes.
-        const DEVIATION: f64 = 104.510_765;
-        let fresh = f64::from(i32::from(bits >> 8) + i32::from(bits & 255) - 255);
-        (self.lag_1 * last + (self.lag_2 * before + self.noise / DEVIATION * fresh), last)
-    }
-}
-
-/// The point between 0 and 1 at which `too_low` turns false.
-fn bisect(too_low: impl Fn(f64) -> bool) -> f64 {
-    let halve = |(low, high): (f64, f64), _| {
-        let middle = (low + high) / 2.0;
-        if too_low(middle) { (middle, high) } else { (low, middle) }
-    };
-    (0..30).fold((0.0, 1.0), halve).0
-}
-
 /// Quantile tables span this many standard deviations either way, in this many steps.
 const TABLE_SIGMAS: f64 = 5.0;
 const TABLE_STEPS: usize = 2_048;
@@ -168,8 +110,7 @@ fn look_up(table: &Quantiles, sigmas: f64) -> u16 {
 pub struct Generator {
     months: [MonthClimate; 12],
     wind: Smooth,
-    swell: Smooth,
-    coupling: f64,
+    sea: SeaProcess,
     stride: i64,
     wind_cm_s: Vec<Quantiles>,
     wave_mm: Vec<Quantiles>,
@@ -185,20 +126,17 @@ impl Generator {
         let seasonal = yearly(months, |m| m.wind_mean_m_s * m.wave_mean_m) - wind.mean * wave.mean;
         let coupling = (climate.coupling * (wind.total() * wave.total()).sqrt() - seasonal)
             / (wind.within * wave.within).sqrt();
-        let coupling = coupling.clamp(0.0, 0.99);
-
-        let wind_process = Smooth::fit(wind.deseasoned(climate.wind));
+        // A lognormal quantity is less persistent than the normal one beneath it.
+        let variance = yearly(months, |month| weibull_variance(month.wave_shape));
+        let beneath =
+            |correlation: f64| libm::log1p(correlation.max(0.0) * variance) / libm::log1p(variance);
         let waves = wave.deseasoned(climate.waves);
-        let from_wind = coupling * coupling;
-        let swell = Smooth::fit(Persistence {
-            hour: (waves.hour - from_wind * wind_process.hour_correlation) / (1.0 - from_wind),
-            day: (waves.day - from_wind * wind_process.day_correlation()) / (1.0 - from_wind),
-        });
+        let waves = Persistence { hour: beneath(waves.hour), day: beneath(waves.day) };
+        let wind_process = Smooth::fit(wind.deseasoned(climate.wind));
         Self {
             months: *months,
             wind: wind_process,
-            swell,
-            coupling,
+            sea: SeaProcess::fit(&wind_process, waves, coupling),
             stride: (climate.veer_deg / 360.0 * 12_f64.sqrt() * 65_536.0) as i64,
             wind_cm_s: months.iter().map(wind_table).collect(),
             wave_mm: months.iter().map(wave_table).collect(),
@@ -214,21 +152,18 @@ impl Generator {
     /// Draws weather for a calendar given as (month from 0, hours in it).
     pub fn generate(&self, calendar: &[(usize, usize)], rng: &mut impl Rng) -> Vec<Hour> {
         let mut hours = Vec::with_capacity(calendar.iter().map(|(_, length)| length).sum());
-        let (mut wind, mut swell) = (self.wind.start(rng), self.swell.start(rng));
-        let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
+        let mut wind = self.wind.start(rng);
+        let mut sea = self.sea.start(wind.0, rng);
         let mut turn: u32 = rng.random();
         for &(month, length) in calendar {
             let (wind_cm_s, wave_mm) = (&self.wind_cm_s[month], &self.wave_mm[month]);
             hours.extend((0..length).map(|_| {
                 let bits = rng.next_u64();
-                (wind, swell) = (
-                    self.wind.step(wind, bits as u16),
-                    self.swell.step(swell, (bits >> 16) as u16),
-                );
+                wind = self.wind.step(wind, bits as u16);
                 Hour {
                     wind_cm_s: look_up(wind_cm_s, wind.0),
                     direction_decideg: self.veer(&mut turn, (bits >> 32) as i32),
-                    wave_mm: look_up(wave_mm, self.coupling * wind.0 + swell_share * swell.0),
+                    wave_mm: look_up(wave_mm, self.sea.step(&mut sea, wind.0, (bits >> 16) as u16)),
                 }
             }));
         }
@@ -255,13 +190,11 @@ impl Generator {
             .map(|step| libm::erfc(-step_sigmas(step) / std::f64::consts::SQRT_2) / 2.0)
             .collect();
         let scores: Vec<_> = counts.iter().map(|of| normal_scores(of, &shares_below)).collect();
-        let mut swell = self.swell.start(rng);
-        let swell_share = (1.0 - self.coupling * self.coupling).sqrt();
+        let mut sea = self.sea.start(0.0, rng);
         for (month, hour) in months().zip(hours) {
-            swell = self.swell.step(swell, rng.random());
             let wind = scores[month][usize::from(hour.wind_cm_s)];
             hour.wave_mm =
-                look_up(&self.wave_mm[month], self.coupling * wind + swell_share * swell.0);
+                look_up(&self.wave_mm[month], self.sea.step(&mut sea, wind, rng.random()));
         }
     }
 
@@ -366,13 +299,6 @@ mod tests {
     use rand_xoshiro::Xoshiro256PlusPlus;
 
     use super::*;
-
-    #[test]
-    fn the_fitted_process_has_the_wanted_persistence() {
-        let process = Smooth::fit(Persistence { hour: 0.983, day: 0.275 });
-        assert!((process.hour_correlation - 0.983).abs() < 1e-6);
-        assert!((process.day_correlation() - 0.275).abs() < 1e-6);
-    }
 
     #[test]
     fn directions_follow_the_rose_and_a_calm_stays_calm() {

@@ -8,6 +8,7 @@ pub mod curve;
 pub mod daylight;
 pub mod flow;
 pub mod geometry;
+mod process;
 pub mod wake;
 pub mod weather;
 pub mod windows;
