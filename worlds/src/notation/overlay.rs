@@ -67,6 +67,16 @@ impl Node {
         }
         let is_wrapper = matches!(&self.value, Value::Items(Some(_), only) if only.len() == 1);
         let name = key.text();
+        // A row that was written without keys gets its places as keys, to take a field by name.
+        if let Value::Items(None, items) = &mut self.value
+            && self.span.text().starts_with('(')
+            && name.parse::<usize>().is_err()
+        {
+            let keyed = |(place, node): (usize, Self)| {
+                (place.to_string(), Field { key: node.span.clone(), node })
+            };
+            self.value = Value::Record(None, (1..).zip(std::mem::take(items)).map(keyed).collect());
+        }
         let problem = match &mut self.value {
             Value::Record(_, fields) => {
                 let field = fields.entry(name.to_owned());

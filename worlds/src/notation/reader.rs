@@ -151,6 +151,10 @@ impl<'a> Fields<'a> {
         match &node.value {
             Value::Record(_, written) => {
                 for (key, field) in written {
+                    let place = key.parse::<usize>().ok().filter(|_| is_row);
+                    let key = place
+                        .and_then(|place| names.get(place.checked_sub(1)?))
+                        .map_or(key.as_str(), |name| name);
                     fields.admit(key, field, names, reader);
                 }
             }
