@@ -10,5 +10,5 @@ mod random_runs;
 mod random_worlds;
 mod reference;
 mod support;
-mod weather_files;
 mod swaps;
+mod weather_files;
