@@ -211,12 +211,13 @@ impl Dice {
     fn policies(&mut self) -> String {
         let neighbours = ["Nobody", "Linked", "Within(5)"];
         format!(
-            "swaps: (trigger: {}, controller: {}, reach: {}, tugs: {}, stopped_neighbours: {}, disconnect_h: {}),
+            "swaps: (trigger: {}, controller: {}, reach: {}, tugs: {}, stopped_neighbours: {}, disconnect_h: {},
+                     plan: (years: [1, 2], first_month: 12, months: 1, at_once: 1, least_narrowing: 0)),
              end_of_life: (strategy: {}, replacement_needs: \"ship\", replacement_h: 30, stopped_neighbours: {}),
              port: (quay_slots: {}, crews: {}, shifts: {}, renews_parts: {}, fee_per_day_used: 900, crew_hour_rate: 50),
              spares: {{\"kit\": (stock: {}, reorder_at: {}, batch: {}, lead_days: {}, holding_cost_per_year: 100)}},
              hub: (technicians: {}, closed_months: {}),",
-            self.pick(&["Never", "BeforeReplacement", "BeforeMajor", "BeforeAndAfterMajor"]),
+            self.pick(&["Never", "BeforeReplacement", "BeforeMajor", "BeforeAndAfterMajor", "Planned"]),
             self.pick(&["Central", "Local", "Both"]),
             self.pick(&["All", "Within(1)", "Within(2)"]),
             self.count(1..3),

@@ -38,6 +38,8 @@ pub enum Event {
         /// Whether that part has been repaired, and not degraded.
         after_repair: bool,
     },
+    /// A campaign of swaps opens, or has its daily review.
+    Campaign,
     /// One more vessel of a class is found on the market.
     Enlist(ClassId),
     /// The jobs in a queue could set out now.
@@ -65,7 +67,7 @@ impl windmoor_engine::Event for Event {
             Self::SpellEnds(_) => 3,
             Self::Charter(_) => 4,
             Self::Vessel(_) | Self::Quay => 5,
-            Self::SwapRequest { .. } | Self::Enlist(_) => 6,
+            Self::SwapRequest { .. } | Self::Campaign | Self::Enlist(_) => 6,
             Self::QueueOpens(_) | Self::Dispatch => 7,
             Self::StandDown(_) => 8,
             Self::MonthEnds => 9,

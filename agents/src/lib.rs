@@ -8,6 +8,7 @@ mod anchor;
 mod asset;
 mod berth;
 mod cable;
+mod campaigns;
 mod conditions;
 mod event;
 mod farm;

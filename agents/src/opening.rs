@@ -76,6 +76,7 @@ impl Farm<'_, '_> {
         for asset in self.assets.ids() {
             self.start_clocks(asset);
         }
+        self.await_campaign();
     }
 
     fn tell_setting(&mut self) {

@@ -36,6 +36,7 @@ struct Systems {
     vessel: Handler<VesselId>,
     quay: Handler<()>,
     swap_request: Handler<(AssetId, usize, bool)>,
+    campaign: Handler<()>,
     enlist: Handler<ClassId>,
     dispatch: Handler<()>,
     stand_down: Handler<VesselId>,
@@ -72,6 +73,7 @@ impl Systems {
             swap_request: system(world, |farm, (turbine, clock, after)| {
                 farm.consider_swap(turbine, clock, after)
             }),
+            campaign: system(world, |farm, ()| farm.review_campaign()),
             enlist: Handler::new(world, vessel::enlist),
             dispatch: system(world, |farm, ()| farm.dispatch()),
             stand_down: system(world, |farm, vessel| farm.stand_down(vessel)),
@@ -98,6 +100,7 @@ impl Systems {
             Event::SwapRequest { turbine, clock, after_repair } => {
                 self.swap_request.run(stage, (turbine, clock as usize, after_repair), world)
             }
+            Event::Campaign => self.campaign.run(stage, (), world),
             Event::Enlist(class) => self.enlist.run(stage, class, world),
             Event::QueueOpens(_) | Event::Dispatch => self.dispatch.run(stage, (), world),
             Event::StandDown(vessel) => self.stand_down.run(stage, vessel, world),

@@ -140,7 +140,7 @@ impl Farm<'_, '_> {
     }
 
     /// The mean power that the wind has offered a turbine's berth so far.
-    fn mean_power_w(&self, turbine: AssetId) -> f64 {
+    pub(crate) fn mean_power_w(&self, turbine: AssetId) -> f64 {
         self.berth_totals(self.turbines[turbine].berth)[0] as f64
             / (self.now() - self.model.start).max(1) as f64
     }

@@ -94,7 +94,7 @@ impl<'a> Farm<'a, '_> {
     }
 
     /// The energy at which a turbine's fatigue coefficient is 1.
-    fn design_life_j(&self, turbine: AssetId) -> f64 {
+    pub(crate) fn design_life_j(&self, turbine: AssetId) -> f64 {
         self.fatigue_model(turbine).life_years
             * DESIGN_YEAR_H
             * self.hour_of(turbine, Ageing::Energy)

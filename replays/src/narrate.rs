@@ -91,11 +91,36 @@ fn swap_decision(decision: &SwapDecision, farm: &FarmState) -> String {
     }
 }
 
+fn of_campaigns(fact: &Fact, farm: &FarmState) -> Option<String> {
+    let both = |[worn, fresh]: [f64; 2]| format!("{worn:.3} and {fresh:.3}");
+    Some(match fact {
+        Fact::CampaignOpened(plan) => format!(
+            "a campaign opens: {} swaps among {} turbines take the spread of fatigue projected \
+             to {} from {:.3} to {:.3}",
+            plan.swaps, plan.weighed, plan.horizon, plan.spread_if_left, plan.spread_if_swapped,
+        ),
+        Fact::SwapPlanned(swap) => format!(
+            "{} is to swap with {}: their fatigue of {} is projected to reach {}, and not {}",
+            farm.asset_name(swap.turbine),
+            farm.asset_name(swap.partner),
+            both(swap.fatigue),
+            both(swap.if_swapped),
+            both(swap.if_left),
+        ),
+        Fact::SwapLapsed { turbine, partner } => format!(
+            "the campaign closes before {} and {} could swap",
+            farm.asset_name(*turbine),
+            farm.asset_name(*partner),
+        ),
+        _ => return None,
+    })
+}
+
 /// A fact as a sentence. `farm` is the state just before it, which supplies the names.
 pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
     let told =
         of_assets(fact, farm).or_else(|| of_work(fact, farm)).or_else(|| of_accounts(fact, farm));
-    told.unwrap_or_else(|| of_setting(fact, farm))
+    told.or_else(|| of_campaigns(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
 
 fn of_setting(fact: &Fact, farm: &FarmState) -> String {
@@ -267,6 +292,9 @@ impl Fact {
             | Self::Decommissioned { .. }
             | Self::Replaced { .. }
             | Self::SwapConsidered(_)
+            | Self::CampaignOpened(_)
+            | Self::SwapPlanned(_)
+            | Self::SwapLapsed { .. }
             | Self::Swapped { .. }
             | Self::VesselCalled { .. }
             | Self::JobDone { .. }

@@ -19,6 +19,7 @@ macro_rules! built_in {
 pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "hywind-40",
     "hywind-40-fixed",
+    "hywind-40-planned",
     "dinwoodie",
     "dinwoodie-more-ctvs",
     "dinwoodie-fewer-ctvs",

@@ -13,6 +13,7 @@ use windmoor_replays::VesselId;
 pub(crate) use self::accounts::{Payee, cents};
 pub(crate) use self::dispatch::Hold;
 use crate::Model;
+use crate::campaigns::Campaigns;
 use crate::job::Jobs;
 
 #[derive(Component, Clone, Debug)]
@@ -29,6 +30,7 @@ pub(crate) struct Hub {
     port: port::Port,
     stores: Vec<spares::Store>,
     pub(crate) ledger: accounts::Ledger,
+    pub(crate) campaigns: Campaigns,
 }
 
 /// What the hub knows of one class of vessel.
@@ -59,6 +61,7 @@ impl Hub {
                 .map(|spare| spares::Store::new(spare.stock, model.start))
                 .collect(),
             ledger: accounts::Ledger::new(model.start),
+            campaigns: Campaigns::default(),
         }
     }
 }

@@ -3,12 +3,14 @@
 //! These types are the log format, and the digest is a hash of them, so they may only grow: a
 //! new kind goes at the end, and a new field is left out when it has its default.
 
+mod campaigns;
 mod details;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 use windmoor_engine::Time;
 
+pub use self::campaigns::*;
 pub use self::details::*;
 use crate::terms::{Account, Activity, JobKind, Place, Reason, Wait};
 use crate::{
@@ -196,4 +198,11 @@ facts! {
     "month_ended" MonthEnded { year: i32, month: u8 },
     /// The run is over.
     "run_ended" RunEnded {},
+
+    /// A campaign of planned swaps has opened.
+    "campaign_opened" CampaignOpened(Box<CampaignPlan>),
+    /// One of its swaps is ordered, for these reasons.
+    "swap_planned" SwapPlanned(Box<PlannedSwap>),
+    /// It has closed before this swap could be ordered.
+    "swap_lapsed" SwapLapsed { turbine: AssetId, partner: AssetId },
 }

@@ -4,6 +4,7 @@
 
 mod assets;
 mod books;
+mod campaigns;
 mod limits;
 mod work;
 
@@ -64,6 +65,7 @@ pub struct Invariants {
     /// For each turbine, its time at some output and at none, as stops and starts give them.
     uptime: Vec<assets::Uptime>,
     technicians_at_work: u64,
+    campaign: campaigns::Campaign,
     violation: Option<Violation>,
 }
 
@@ -81,6 +83,7 @@ impl Invariants {
             lives: FxHashSet::default(),
             uptime: Vec::new(),
             technicians_at_work: 0,
+            campaign: campaigns::Campaign::default(),
             violation: None,
         }
     }
@@ -129,6 +132,7 @@ impl Invariants {
         self.check_vessels(record)?;
         self.check_jobs(record)?;
         self.check_limits(record)?;
+        self.check_campaigns(record)?;
         self.check_books(record)
     }
 }

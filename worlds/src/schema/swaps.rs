@@ -1,6 +1,6 @@
 //! The swap policy.
 
-use super::{Severity, WORK_HOURS};
+use super::{FRACTION, Severity, WORK_HOURS};
 
 section! {
     /// When and how turbines exchange berths.
@@ -25,6 +25,28 @@ section! {
         expected_days: f64 = 2.0, in 0.0..=1_000.0;
         /// Other turbines that stop while a swap is under way.
         stopped_neighbours: Neighbours = Neighbours::Nobody, in 0.0..=1_000.0;
+        /// The campaigns that the trigger `Planned` holds.
+        plan: SwapPlan = SwapPlan::default();
+    }
+}
+
+section! {
+    /// Campaigns of swaps that even out the fatigue projected to a horizon.
+    pub struct SwapPlan {
+        /// The years of operation with a campaign, counted from 1 and in rising order.
+        years: Vec<u32> = Vec::new(), in 1.0..=500.0;
+        /// A campaign opens on the first day of this month.
+        first_month: u32 = 6, in 1.0..=12.0;
+        /// It orders swaps for this many months, and gives up those that are left.
+        months: u32 = 3, in 1.0..=12.0;
+        /// The most swaps in one campaign. No turbine is in two.
+        max_swaps: u32 = 16, in 1.0..=2_500.0;
+        /// The most swaps that are on order together.
+        at_once: u32 = 2, in 1.0..=2_500.0;
+        /// Fatigue is projected to the end of this year of operation. `None` is the run's last.
+        horizon_years: Option<u32> = None, in 1.0..=500.0;
+        /// A swap must narrow the gap between its turbines' projected fatigue by this much.
+        least_narrowing: f64 = 0.005, in FRACTION;
     }
 }
 
@@ -40,6 +62,9 @@ choice! {
         BeforeMajor,
         /// The same, and also when such a repair or replacement has been done.
         BeforeAndAfterMajor,
+        /// The calendar, as `plan` sets it out. The hub then weighs every berth, whatever the
+        /// `controller` and its `reach`.
+        Planned,
     }
 }
 
@@ -84,7 +109,7 @@ impl Trigger {
     /// Whether the degradation of a part of this severity triggers.
     pub fn before(self, severity: Severity) -> bool {
         match self {
-            Self::Never => false,
+            Self::Never | Self::Planned => false,
             Self::BeforeReplacement => severity == Severity::Replacement,
             Self::BeforeMajor | Self::BeforeAndAfterMajor => severity != Severity::Minor,
         }
