@@ -9,6 +9,10 @@ mod manual;
 mod random_runs;
 mod random_worlds;
 mod reference;
+#[cfg(unix)]
+mod reports;
+mod studies;
 mod support;
+mod swap_plans;
 mod swaps;
 mod weather_files;

@@ -1,11 +1,15 @@
 //! The command line: one module for each command.
 
 mod check;
+mod compare;
 mod import;
 mod new;
+mod optimize;
 mod options;
 mod replay;
+mod report;
 mod run;
+mod study;
 mod wake;
 mod weather;
 mod worlds;
@@ -50,6 +54,15 @@ enum Command {
     New(new::Args),
     /// Rebuild a run's state and results from its log alone
     Replay(replay::Args),
+    /// Run two worlds on the same seeds, and give their differences with intervals
+    Compare(compare::Args),
+    /// Run a designed experiment over the fields of a world
+    Study(study::Args),
+    /// Search for a better design or policy
+    #[command(subcommand)]
+    Optimize(optimize::Command),
+    /// Make one HTML page of a log, a run, a comparison or a study
+    Report(report::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
     /// Say what a weather file holds, with its monthly access windows
@@ -75,6 +88,10 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Worlds => worlds::run(json),
         Command::New(args) => new::run(&args, json),
         Command::Replay(args) => replay::run(&args, json),
+        Command::Compare(args) => compare::run(&args, json),
+        Command::Study(args) => study::run(&args, json),
+        Command::Optimize(command) => optimize::run(&command, json),
+        Command::Report(args) => report::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),
         Command::Import(args) => import::run(&args, json),

@@ -4,9 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use windmoor_replays::Narrator;
+use windmoor_studies::paired::Change;
 use windmoor_studies::{Ensemble, Error, Scenario, Workers};
 use windmoor_worlds::Draft;
-use windmoor_worlds::notation::to_ron;
+use windmoor_worlds::notation::{Origin, to_ron};
 
 use crate::console;
 
@@ -44,15 +45,17 @@ impl Overrides {
     }
 
     pub(super) fn apply(&self, draft: &mut Draft) {
-        if let Some(years) = &self.years {
-            draft.set("--years", &format!("years={years}"));
-        }
-        if !self.weather.is_empty() {
-            draft.set("--weather", &files_setting(&self.weather));
-        }
-        for setting in &self.settings {
-            draft.set("--set", setting);
-        }
+        self.changes().iter().for_each(|change| draft.set_from(&change.origin, &change.setting));
+    }
+
+    pub(super) fn changes(&self) -> Vec<Change> {
+        let years = self.years.as_ref().map(|years| ("--years", format!("years={years}")));
+        let weather =
+            (!self.weather.is_empty()).then(|| ("--weather", files_setting(&self.weather)));
+        let settings = self.settings.iter().map(|setting| ("--set", setting.clone()));
+        let all = years.into_iter().chain(weather).chain(settings);
+        all.map(|(flag, setting)| Change { origin: Origin::argument(flag).into(), setting })
+            .collect()
     }
 
     /// A world made ready to run, with its warnings shown.

@@ -5,7 +5,9 @@ use std::sync::Mutex;
 
 use serde_json::json;
 use windmoor_engine::Time;
+use windmoor_replays::log::Reader;
 use windmoor_studies::audit::{Replay, logs_at};
+use windmoor_studies::report::write_wind_rose;
 use windmoor_studies::{Ensemble, Error, Summary};
 
 use crate::console::figures::counted;
@@ -60,6 +62,9 @@ fn replay_all(args: &Args) -> Result<(Summary, Seen), Error> {
     // Counted from 0, the seeds that the ensemble hands out are places in the list.
     let ensemble = Ensemble::new(0, logs.len())?;
     let summary = ensemble.summarise(&workers, args.out.as_deref(), replay)?;
+    if let Some(out) = &args.out {
+        write_wind_rose(out, summary.seed, &Reader::open_with_weather(&logs[0])?.1)?;
+    }
     Ok((summary, seen.into_inner().expect("none panics")))
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use windmoor_studies::Error;
 use windmoor_studies::audit::LogFolder;
+use windmoor_studies::report::write_wind_rose;
 
 use super::options::{Overrides, Runs};
 use crate::console::figures::counted;
@@ -53,6 +54,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         }
     })?;
     drop(progress);
+    if let Some(out) = &args.out {
+        write_wind_rose(out, summary.seed, &scenario.weather(summary.seed))?;
+    }
     if json {
         return console::print_json(&summary);
     }

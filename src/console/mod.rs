@@ -1,5 +1,6 @@
 //! What the command shows: results on standard output, and all else on standard error.
 
+pub(crate) mod estimates;
 pub(crate) mod figures;
 pub(crate) mod progress;
 pub(crate) mod state;
@@ -26,6 +27,11 @@ pub(crate) fn print_json(value: &impl Serialize) -> Result<(), Error> {
         serde_json::to_string_pretty(value)
             .map_err(Error::writing(Path::new("standard output")))?,
     )
+}
+
+/// Says where the tables are.
+pub(crate) fn point_to_tables(folder: &Path) -> Result<(), Error> {
+    print(format_args!("\ntables are in {}", folder.display()))
 }
 
 /// Writes a line to standard error. If that fails there is nowhere left to say so.

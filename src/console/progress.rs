@@ -69,6 +69,14 @@ impl Progress {
     }
 }
 
+/// What shows the progress of each round of a plan's runs.
+pub(crate) fn count_runs(what: &str) -> impl FnMut(usize) -> Box<dyn Fn() + Sync> {
+    move |runs| {
+        let progress = Progress::new(what, runs as u64);
+        Box::new(move || progress.advance(1))
+    }
+}
+
 /// As a watcher of runs, it counts simulated years.
 impl Fold for &Progress {
     fn apply(&mut self, record: &Record) {

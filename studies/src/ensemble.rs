@@ -89,7 +89,7 @@ impl Ensemble {
 }
 
 /// One run's rows of each table, as CSV.
-fn tables(outcome: &Outcome, with_header: bool) -> Vec<(&'static str, Vec<u8>)> {
+pub(crate) fn tables(outcome: &Outcome, with_header: bool) -> Vec<(&'static str, Vec<u8>)> {
     let metrics = outcome.results.metrics().into_iter();
     let run = metrics
         .fold(Row::default().text("digest", outcome.digest.to_string()), |row, metric| {

@@ -6,10 +6,15 @@ mod error;
 pub mod figures;
 mod flow_case;
 pub mod output;
+pub mod paired;
 mod parallel;
 pub mod report;
 mod scenario;
+pub mod study;
 mod summary;
+pub mod swap_search;
+mod tidy;
+mod wording;
 
 pub use ensemble::{Ensemble, MAX_RUNS};
 pub use error::Error;

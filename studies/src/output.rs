@@ -18,6 +18,11 @@ pub fn inert(text: &str) -> String {
     if is_formula { format!("'{text}") } else { text.to_owned() }
 }
 
+/// The text that [`inert`] was given.
+pub(crate) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| inert(text) == cell).unwrap_or(cell)
+}
+
 /// Rows of CSV, gathered in memory.
 pub struct CsvTable(csv::Writer<Vec<u8>>);
 
@@ -35,9 +40,10 @@ impl CsvTable {
         );
     }
 
-    /// Adds some whole-number keys, and then a row's values.
+    /// Adds some whole-number keys, and then a row's values. NaN is a missing value.
     pub fn row(&mut self, keys: &[u64], row: &Row) {
         let cells = row.0.iter().map(|(_, cell)| match cell {
+            Cell::Number(number) if number.is_nan() => String::new(),
             Cell::Number(number) => number.to_string(),
             Cell::Text(text) => inert(text),
         });
@@ -69,6 +75,11 @@ fn stage(path: &Path, mut content: impl Read) -> io::Result<NamedTempFile> {
     let mut staged = tempfile::Builder::new().prefix(".windmoor-").make_in(parent(path), create)?;
     io::copy(&mut content, staged.as_file_mut())?;
     Ok(staged)
+}
+
+/// Finds out before long work whether a file could be written, and leaves nothing behind.
+pub fn check_writable(path: &Path) -> Result<(), Error> {
+    stage(path, io::empty()).map(drop).map_err(Error::writing(path))
 }
 
 /// Writes a file whole or not at all.

@@ -1,7 +1,7 @@
 //! Metrics over several runs.
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use windmoor_replays::Digest;
 use windmoor_replays::fact::RunTerms;
 use windmoor_replays::results::{Metric, Unit};
@@ -9,7 +9,7 @@ use windmoor_replays::results::{Metric, Unit};
 use crate::Outcome;
 
 /// One metric over the runs.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The mean.
@@ -44,7 +44,7 @@ impl Statistics {
 }
 
 /// What `run --json` prints.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Summary {
     /// The number of runs.
     pub runs: usize,

@@ -4,13 +4,11 @@ use std::path::{Path, PathBuf};
 
 use crate::checks::check;
 use crate::farm_files::read_named_files;
-use crate::notation::{Node, Reader, Setting, Source, Value};
+use crate::notation::{Node, Origin, Reader, Setting, Source, Value};
 use crate::problem::nearest;
 use crate::schema::FORMAT_VERSION;
-use crate::text::read_text;
 use crate::{BUILT_IN_WORLDS, InputError, Problem, World, built_in_world};
 
-const MAX_FILE_MIB: u64 = 8;
 /// The longest chain of worlds that extend one another.
 const MAX_CHAIN: usize = 32;
 
@@ -26,6 +24,11 @@ impl Draft {
     /// Opens a built-in world by name, or else a file by its path.
     pub fn open(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
         Self::from_source(find(name_or_path.as_ref(), Path::new(""), None)?)
+    }
+
+    /// Opens the world that another file names at `place`. A path starts from that file's folder.
+    pub fn open_from(place: &Node, name_or_path: &str) -> Result<Self, InputError> {
+        Self::from_source(find(Path::new(name_or_path), &Origin::of(place).folder, Some(place))?)
     }
 
     /// Parses a world that is in no file. Messages call it `label`.
@@ -57,7 +60,13 @@ impl Draft {
     /// Overrides a field with `path=value`. Messages call the setting `label`, and a mistake in
     /// it is reported by [`Self::check`] with the others.
     pub fn set(&mut self, label: &str, setting: &str) {
-        let applied = Setting::parse(label, setting).and_then(|setting| self.tree.apply(&setting));
+        self.set_from(&Origin::argument(label), setting);
+    }
+
+    /// The same for a setting that was given at some place.
+    pub fn set_from(&mut self, origin: &Origin, setting: &str) {
+        let applied =
+            Setting::parse_from(origin, setting).and_then(|setting| self.tree.apply(&setting));
         if let Err(error) = applied {
             self.problems.absorb(error);
         }
@@ -68,14 +77,11 @@ impl Draft {
     /// A built-in world keeps its comments and credits. Any other is written out whole, with the
     /// paths of its weather made absolute.
     pub fn to_standalone_ron(&self) -> Result<String, InputError> {
-        let (mut world, source) = (self.check()?, &self.tree.span.source);
+        let (world, source) = (self.check()?, &self.tree.span.source);
         if built_in_world(&source.label).is_some() {
             return Ok(source.text.clone());
         }
-        for file in &mut world.weather.files {
-            file.path.0 = std::path::absolute(&file.path.0).unwrap_or_else(|_| file.path.0.clone());
-        }
-        Ok(world.to_ron())
+        Ok(world.to_portable_ron())
     }
 
     /// The checked world, with its layout and curve read from their files, or every mistake.
@@ -120,8 +126,7 @@ fn find(name: &Path, folder: &Path, named_at: Option<&Node>) -> Result<Source, I
         let problem = Problem::new(message, cure);
         return Err(named_at.map_or(problem.clone(), |node| node.locate(problem)).into());
     }
-    let folder = path.parent().unwrap_or(folder).to_owned();
-    Ok(source(&path.to_string_lossy(), read_text(&path, MAX_FILE_MIB)?, folder))
+    Source::read(&path)
 }
 
 fn find_base(

@@ -36,12 +36,13 @@ fn table<T>(
 }
 
 /// Every table by name. All rows of a table have the same columns.
-pub const TABLES: [(&str, Table); 6] = [
+pub const TABLES: [(&str, Table); 7] = [
     ("years", Results::year_rows),
     ("months", Results::month_rows),
     ("turbines", Results::turbine_rows),
     ("network", Results::network_rows),
     ("vessels", Results::vessel_rows),
+    ("vessel_months", Results::vessel_month_rows),
     ("parts", Results::part_rows),
 ];
 
@@ -204,6 +205,24 @@ impl Results {
             (0, &VesselResults::new(ClassId::from_index(0), self.start)),
             row,
         )
+    }
+
+    fn vessel_month_rows(&self) -> (Row, Vec<Row>) {
+        let months = (1..).zip(&self.vessels).flat_map(|(number, vessel)| {
+            let class = self.class_names.get(vessel.class.index()).map_or("", String::as_str);
+            vessel.months_at_sea.iter().scan(0.0, move |before_h, &(year, month, so_far_h)| {
+                Some((number, class, year, month, so_far_h - std::mem::replace(before_h, so_far_h)))
+            })
+        });
+        let row = |(number, class, year, month, at_sea_h): (u32, &str, i32, u8, f64)| {
+            Row::default()
+                .number("vessel", number.into())
+                .text("class", class)
+                .number("year", year.into())
+                .number("month", month.into())
+                .number("at_sea_h", (at_sea_h * 1e4).round() / 1e4)
+        };
+        table(months, (0, "", 0, 0, 0.0), row)
     }
 
     fn part_rows(&self) -> (Row, Vec<Row>) {

@@ -115,6 +115,8 @@ pub struct VesselResults {
     pub tows: u64,
     /// Its time, in the order of [`Occupation::ALL`].
     pub time_s: [i64; Occupation::ALL.len()],
+    /// The year and the month of each month in which it was at sea, and its hours at sea until then.
+    pub months_at_sea: Vec<(i32, u8, f64)>,
     whereabouts: Whereabouts,
     since: Time,
 }
@@ -128,6 +130,7 @@ impl VesselResults {
             assignments: 0,
             tows: 0,
             time_s: [0; _],
+            months_at_sea: Vec::new(),
             whereabouts: Whereabouts::default(),
             since: run_start,
         }
@@ -143,7 +146,15 @@ impl VesselResults {
             Fact::HireStarted { .. } => self.hires += 1,
             Fact::Assigned { .. } => self.assignments += 1,
             Fact::Departed { towing: Some(_), .. } => self.tows += 1,
+            &Fact::MonthEnded { year, month } => self.close_month(year, month),
             _ => {}
+        }
+    }
+
+    fn close_month(&mut self, year: i32, month: u8) {
+        let at_sea_h = self.at_sea_h();
+        if at_sea_h > self.months_at_sea.last().map_or(0.0, |&(.., before_h)| before_h) {
+            self.months_at_sea.push((year, month, at_sea_h));
         }
     }
 

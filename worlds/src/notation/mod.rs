@@ -13,7 +13,7 @@ mod reader;
 mod tree;
 mod values;
 
-pub use overlay::Setting;
+pub use overlay::{Origin, Setting};
 pub use reader::{Bounds, FieldDoc, Fields, FromRon, Reader};
 pub use tree::{Node, Source};
 pub use values::FilePath;

@@ -103,6 +103,28 @@ impl Node {
     }
 }
 
+/// Where a setting was given: messages name the place, and relative paths start from its folder.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    label: String,
+    pub(crate) folder: PathBuf,
+    lines_before: usize,
+}
+
+impl Origin {
+    /// An argument, which messages call `label`.
+    pub fn argument(label: &str) -> Self {
+        Self { label: label.to_owned(), folder: PathBuf::new(), lines_before: 0 }
+    }
+
+    /// The line of a file on which a value stands.
+    pub fn of(node: &Node) -> Self {
+        let Span { source, bytes } = &node.span;
+        let lines_before = source.text[..bytes.start].matches('\n').count();
+        Self { label: source.label.clone(), folder: source.folder.clone(), lines_before }
+    }
+}
+
 /// An override of one field, written `path.to.field=value`.
 #[derive(Clone, Debug)]
 pub struct Setting {
@@ -113,14 +135,24 @@ pub struct Setting {
 impl Setting {
     /// Parses a setting. Messages call it `label`. A value that is not RON is taken as text.
     pub fn parse(label: &str, text: &str) -> Result<Self, InputError> {
+        Self::parse_from(&Origin::argument(label), text)
+    }
+
+    /// The value in a tree that the setting would override, if there is one.
+    pub fn find<'a>(&self, tree: &'a Node) -> Option<&'a Node> {
+        self.path.iter().try_fold(tree, |node, key| node.child(key.text()))
+    }
+
+    /// Parses a setting that was given at some place.
+    pub fn parse_from(origin: &Origin, text: &str) -> Result<Self, InputError> {
         let source = Arc::new(Source {
-            label: label.to_owned(),
-            text: text.to_owned(),
-            folder: PathBuf::new(),
+            label: origin.label.clone(),
+            text: "\n".repeat(origin.lines_before) + text,
+            folder: origin.folder.clone(),
             is_argument: true,
         });
         let span = |start: usize, part: &str| {
-            let start = start + (part.len() - part.trim_start().len());
+            let start = origin.lines_before + start + (part.len() - part.trim_start().len());
             Span { source: Arc::clone(&source), bytes: start..start + part.trim().len() }
         };
         let malformed = || {

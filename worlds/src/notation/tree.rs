@@ -1,12 +1,15 @@
 //! A RON value that remembers where it was written.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use crate::Problem;
+use crate::text::read_text;
+use crate::{InputError, Problem};
+
+const MAX_FILE_MIB: u64 = 8;
 
 /// A file or a command-line argument that holds RON.
 #[derive(Debug)]
@@ -19,6 +22,18 @@ pub struct Source {
     pub folder: PathBuf,
     /// Whether it is an argument, in which text needs no quotes.
     pub is_argument: bool,
+}
+
+impl Source {
+    /// Reads a file, in any common encoding.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Ok(Self {
+            label: path.to_string_lossy().into_owned(),
+            text: read_text(path, MAX_FILE_MIB)?,
+            folder: path.parent().map(Path::to_owned).unwrap_or_default(),
+            is_argument: false,
+        })
+    }
 }
 
 /// A stretch of a source.

@@ -98,6 +98,15 @@ impl World {
         to_ron(self, 4) + "\n"
     }
 
+    /// The same with the paths of its weather made absolute, so that it opens from any folder.
+    pub fn to_portable_ron(&self) -> String {
+        let mut world = self.clone();
+        for file in &mut world.weather.files {
+            file.path.0 = std::path::absolute(&file.path.0).unwrap_or_else(|_| file.path.0.clone());
+        }
+        world.to_ron()
+    }
+
     /// Every field of the format.
     pub fn fields() -> Vec<FieldDoc> {
         let mut fields = Vec::new();

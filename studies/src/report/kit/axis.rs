@@ -39,18 +39,18 @@ impl Axis {
         Self { kind: Kind::Categories(names), ..Self::new(label, "") }
     }
 
-    /// A value with its unit, to about five figures.
+    /// A value with its unit, to about four figures.
     pub fn show(&self, value: f64) -> String {
         let decimals = |value: f64| match value.abs() {
             _ if value.fract() == 0.0 => 0,
-            1e4.. => 0,
-            size => (4.0 - libm::log10(size).floor()).clamp(0.0, 6.0) as usize,
+            1e3.. => 0,
+            size => (3.0 - libm::log10(size).floor()).clamp(0.0, 6.0) as usize,
         };
         let number = match &self.kind {
             Kind::Share => return format!("{}%", grouped(value * 100.0, 2)),
             Kind::Whole => format!("{value:.0}"),
             Kind::Categories(names) => names.get(value as usize).cloned().unwrap_or_default(),
-            Kind::Measure if value.abs() >= 1e6 => format!("{} M", grouped(value / 1e6, 2)),
+            Kind::Measure if value.abs() >= 1e6 => format!("{} million", grouped(value / 1e6, 2)),
             Kind::Measure => grouped(value, decimals(value)),
         };
         format!("{number} {}", self.unit).trim_end().to_owned()
@@ -77,12 +77,15 @@ impl Axis {
             Kind::Whole => (low, high),
             _ => ((low / step).floor() * step, (high / step).ceil() * step),
         };
-        self.scale_between(ends, pixels)
+        self.scale_in_steps(ends, step, pixels)
     }
 
     /// A scale with exactly these ends.
     pub(super) fn scale_between(&self, (low, high): (f64, f64), pixels: (f64, f64)) -> Scale {
-        let step = self.step(low, high);
+        self.scale_in_steps((low, high), self.step(low, high), pixels)
+    }
+
+    fn scale_in_steps(&self, (low, high): (f64, f64), step: f64, pixels: (f64, f64)) -> Scale {
         let (factor, prefix) = match (&self.kind, low.abs().max(high.abs())) {
             (Kind::Share, _) => (100.0, ""),
             (Kind::Measure, 1e6..) => (1e-6, "million "),

@@ -39,7 +39,7 @@ impl BarChart {
         Self { axis, names: names.iter().map(|&name| name.to_owned()).collect(), rows: Vec::new() }
     }
 
-    /// Adds a row below the others.
+    /// Adds a row below the others. Its label may have a line for each bar.
     pub fn row(mut self, label: impl Into<String>, bars: impl IntoIterator<Item = Bar>) -> Self {
         let finite = bars.into_iter().filter(|bar| bar.value.is_finite());
         self.rows.push((label.into(), finite.collect()));
@@ -52,7 +52,8 @@ impl Chart for BarChart {
         let most = self.rows.iter().map(|(_, bars)| bars.len()).max().unwrap_or(1);
         let row_height = most as f64 * BAR_HEIGHT + ROW_GAP;
         let bottom = self.rows.len() as f64 * row_height + ROW_GAP;
-        let longest = self.rows.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        let longest = self.rows.iter().flat_map(|(label, _)| label.lines());
+        let longest = longest.map(|line| line.chars().count()).max().unwrap_or(0);
         let left = 16.0 + 6.6 * longest.min(MAX_LABEL_CHARS) as f64;
         let values = self.rows.iter().flat_map(|(_, bars)| bars).flat_map(|bar| {
             let (low, high) = bar.interval.unwrap_or_default();
@@ -67,7 +68,15 @@ impl Chart for BarChart {
         for (row, (label, bars)) in self.rows.iter().enumerate() {
             let top = ROW_GAP + row as f64 * row_height;
             let middle = top + (row_height - ROW_GAP) / 2.0;
-            drawing.text((left - 8.0, middle), "end", &clipped(label, MAX_LABEL_CHARS));
+            let lines = label.lines().take(most);
+            let first = middle - (lines.clone().count() as f64 - 1.0) * BAR_HEIGHT / 2.0;
+            for (index, line) in lines.enumerate() {
+                let (at, class) = (
+                    (left - 8.0, first + index as f64 * BAR_HEIGHT),
+                    if index == 0 { "end title" } else { "end" },
+                );
+                drawing.text(at, class, &clipped(line, MAX_LABEL_CHARS));
+            }
             for (index, bar) in bars.iter().enumerate() {
                 let top = top + index as f64 * BAR_HEIGHT;
                 let tip =

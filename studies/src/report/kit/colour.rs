@@ -14,7 +14,7 @@ const RAMP: [[f64; 3]; 5] = [
 ];
 
 /// The colour of the series with that index.
-pub(super) fn series(index: usize) -> &'static str {
+pub(crate) fn series(index: usize) -> &'static str {
     SERIES[index % SERIES.len()]
 }
 
@@ -24,7 +24,7 @@ pub(super) fn is_repeated(index: usize) -> bool {
 }
 
 /// The colour of a share from 0 to 1. More is darker, so it also reads in grey.
-pub(super) fn ramp(share: f64) -> String {
+pub(crate) fn ramp(share: f64) -> String {
     let place = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f64;
     let stop = (place as usize).min(RAMP.len() - 2);
     let [red, green, blue] = std::array::from_fn(|channel| {

@@ -55,7 +55,7 @@ impl Chart for MapChart {
         let values = self.places.iter().filter_map(|place| place.2);
         let radius = (70.0 / (values.clone().count() as f64).sqrt()).clamp(1.5, 10.0);
         let shades = self.axis.scale_between(extent(values), (LEFT + 40.0, RIGHT - 40.0));
-        let mut drawing = Drawing::new(HALF_WIDTH, bottom + 2.0 * BELOW + 4.0);
+        let mut drawing = Drawing::new(HALF_WIDTH, bottom + 2.0 * BELOW + 14.0);
         drawing.across(&x, 8.0, bottom);
         drawing.upright(&y, LEFT, RIGHT);
         drawing.ramp(&shades, bottom + BELOW + 4.0);

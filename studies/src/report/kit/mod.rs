@@ -15,7 +15,7 @@
 
 mod axis;
 mod bars;
-mod colour;
+pub(super) mod colour;
 mod map;
 mod page;
 mod rose;

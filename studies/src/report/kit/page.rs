@@ -1,5 +1,7 @@
 //! The page that holds a report.
 
+use serde_json::Value;
+
 use super::Drawing;
 use super::svg::escape;
 
@@ -61,6 +63,11 @@ impl Page {
         self.element("p", "warning", text)
     }
 
+    /// Adds several such things.
+    pub fn warnings(&mut self, texts: &[String]) -> &mut Self {
+        texts.iter().fold(self, |page, text| page.warning(text))
+    }
+
     /// Adds a row of large figures.
     pub fn headlines(&mut self, headlines: impl IntoIterator<Item = Headline>) -> &mut Self {
         self.body += "<dl class=\"headlines\">";
@@ -92,6 +99,13 @@ impl Page {
     pub fn chart(&mut self, caption: &str, chart: &impl Chart) -> &mut Self {
         self.body += &chart.draw().into_figure(caption);
         self
+    }
+
+    /// Adds markup of our own, and a script that is given `data` under that name.
+    pub(crate) fn widget(&mut self, markup: &'static str, data: &Value, script: &'static str) {
+        // In JSON a `<` is only ever within text, where its escape means the same.
+        let data = data.to_string().replace('<', "\\u003c");
+        self.body += &format!("{markup}<script>((data) => {{\n{script}}})({data});</script>\n");
     }
 
     /// The whole file.

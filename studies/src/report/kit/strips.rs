@@ -28,7 +28,7 @@ impl Chart for StripChart {
         let bottom = self.rows.len() as f64 * ROW_HEIGHT + 4.0;
         let x = self.time.scale_between(self.span, (LEFT, WIDTH - 24.0));
         let width = (x.pixels.1 - LEFT) / self.periods.len() as f64;
-        let mut drawing = Drawing::new(WIDTH, bottom + 2.0 * BELOW + 4.0);
+        let mut drawing = Drawing::new(WIDTH, bottom + 2.0 * BELOW + 14.0);
         drawing.across(&x, 0.0, bottom);
         let middle = LEFT.midpoint(x.pixels.1);
         let shades = self.share.scale_between((0.0, 1.0), (middle - 160.0, middle + 160.0));

@@ -93,7 +93,7 @@ impl Drawing {
         self.shapes += "</g>";
     }
 
-    /// Draws the key to the ramp of colours. It takes 44 pixels below `top`.
+    /// Draws the key to the ramp of colours. It takes 54 pixels below `top`.
     pub(super) fn ramp(&mut self, scale: &Scale, top: f64) {
         const STEPS: u32 = 48;
         let (left, width) = (scale.pixels.0, (scale.pixels.1 - scale.pixels.0) / f64::from(STEPS));

@@ -122,6 +122,11 @@ impl XyChart {
     }
 }
 
+/// Columns are paler than lines, so that a line shows in front of them.
+fn paled(colour: &str) -> String {
+    format!("{colour}73")
+}
+
 fn draw_line(drawing: &mut Drawing, index: usize, series: &Series, (x, y): (&Scale, &Scale)) {
     let (colour, points) = (colour::series(index), series.points.iter().map(|(point, _)| point));
     let band = points.clone().filter_map(|point| Some((x.pixel(point.x), point.interval?)));
@@ -140,7 +145,8 @@ impl Chart for XyChart {
         drawing.upright(&y, x.pixels.0, x.pixels.1);
         for (index, series) in self.series.iter().enumerate() {
             let colour = colour::series(index);
-            drawing.key(colour, colour::is_repeated(index), &series.name);
+            let shown = if series.mark == Mark::Columns { &paled(colour) } else { colour };
+            drawing.key(shown, colour::is_repeated(index), &series.name);
             if series.mark == Mark::Line {
                 draw_line(&mut drawing, index, series, (&x, &y));
             }
@@ -150,7 +156,7 @@ impl Chart for XyChart {
                 if series.mark == Mark::Columns {
                     let from = (x.pixel(point.x - COLUMN_WIDTH / 2.0), y.pixel(*base));
                     let to = (x.pixel(point.x + COLUMN_WIDTH / 2.0), y.pixel(base + point.y));
-                    drawing.rectangle(from, to, colour, &tip);
+                    drawing.rectangle(from, to, &paled(colour), &tip);
                     continue;
                 }
                 if let (Mark::Dots, Some((low, high))) = (series.mark, point.interval) {

@@ -1,0 +1,17 @@
+//! `windmoor optimize`: one module for each thing that can be optimised.
+
+mod swaps;
+
+use windmoor_studies::Error;
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    /// Tune a swap policy for a horizon and an objective, and score it on fresh seeds
+    Swaps(swaps::Args),
+}
+
+pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
+    match command {
+        Command::Swaps(args) => swaps::run(args, json),
+    }
+}

@@ -1,0 +1,146 @@
+//! `windmoor study`
+
+use std::path::{Path, PathBuf};
+
+use indexmap::{IndexMap, IndexSet};
+use serde_json::json;
+use windmoor_studies::Error;
+use windmoor_studies::output::OutputFolder;
+use windmoor_studies::paired::Journal;
+use windmoor_studies::study::{
+    self, Study, StudyFile, StudySummary, SuiteSummary, built_in_studies,
+};
+
+use super::options::{Overrides, workers};
+use crate::console::figures::{counted, table};
+use crate::console::progress::count_runs;
+use crate::console::{self, estimates};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A RON file, or the name of a built-in study; with none, those are listed
+    study: Option<PathBuf>,
+    /// Vary this world in place of the study's own
+    #[arg(long, value_name = "WORLD")]
+    world: Option<PathBuf>,
+    #[command(flatten)]
+    overrides: Overrides,
+    /// The first seed [default: the study's]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<u64>,
+    /// Exactly this many runs of each point [default: the study's, or enough for its precision]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    runs: Option<usize>,
+    /// The number of threads, which changes no result [default: one for each core]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Write CSV and Parquet tables into this folder; the same command resumes from it
+    #[arg(long, value_name = "DIR", requires = "study")]
+    out: Option<PathBuf>,
+    /// Check every point and count the runs, without making any
+    #[arg(long, requires = "study", conflicts_with = "out")]
+    check: bool,
+    /// Print the study's text, to start one of your own from
+    #[arg(long, requires = "study", conflicts_with_all = ["out", "check"])]
+    show: bool,
+}
+
+pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
+    let Some(name) = &args.study else { return list(json) };
+    let file = StudyFile::open(name)?;
+    match (args.show, json) {
+        (true, true) => return console::print_json(&json!({ "text": file.text() })),
+        (true, false) => return console::print(file.text().trim_end()),
+        _ => {}
+    }
+    let (world, changes) = (args.world.clone(), args.overrides.changes());
+    let studies =
+        file.lay_out(&study::Overrides { world, changes, seed: args.seed, runs: args.runs })?;
+    let warnings: IndexSet<_> = studies.iter().flat_map(|study| study.plan().warnings()).collect();
+    warnings.into_iter().for_each(console::warn);
+    if args.check {
+        return count(name, &studies, json);
+    }
+
+    let mut summaries = make(args, &studies, file.is_suite())?;
+    let text = || summaries.values().map(estimates::describe_study).collect::<Vec<_>>();
+    if !json {
+        console::print(text().join("\n\n\n"))?;
+    }
+    if file.is_suite() {
+        let suite = SuiteSummary { description: file.description().to_owned(), studies: summaries };
+        if let Some(out) = &args.out {
+            let mut folder = OutputFolder::new(out)?;
+            folder.append_json("summary.json", &suite)?;
+            folder.commit()?;
+        }
+        if json {
+            return console::print_json(&suite);
+        }
+    } else if let Some((_, summary)) = summaries.pop().filter(|_| json) {
+        return console::print_json(&summary);
+    }
+    args.out.as_deref().map_or(Ok(()), console::point_to_tables)
+}
+
+/// The parts of a suite share one journal, and so make the runs that they have in common once.
+fn make(
+    args: &Args,
+    studies: &[Study],
+    is_suite: bool,
+) -> Result<IndexMap<String, StudySummary>, Error> {
+    let workers = workers(args.threads)?;
+    let mut journal = args.out.as_deref().map_or_else(|| Ok(Journal::default()), Journal::open)?;
+    if journal.runs() > 0 {
+        console::note(format_args!(
+            "resuming with {} made earlier",
+            counted(journal.runs(), "run")
+        ));
+    }
+    let mut summaries = IndexMap::new();
+    for study in studies {
+        let out = args
+            .out
+            .as_ref()
+            .map(|out| if is_suite { out.join(study.name()) } else { out.clone() });
+        let folder = out.as_deref().map(OutputFolder::new).transpose()?;
+        study.plan().run(
+            &workers,
+            &mut journal,
+            count_runs(&format!("runs of {}", study.name())),
+        )?;
+        let summary = study.gather(&journal, folder)?;
+        if let Some(precision) = summary.precision.as_ref().filter(|precision| !precision.is_met) {
+            console::warn(format_args!("{}: {}", study.name(), precision.in_words()));
+        }
+        summaries.insert(study.name().to_owned(), summary);
+    }
+    journal.close()?;
+    Ok(summaries)
+}
+
+fn count(name: &Path, studies: &[Study], json: bool) -> Result<(), Error> {
+    let points: usize = studies.iter().map(Study::points).sum();
+    let orders = studies.iter().map(Study::plan).flat_map(|plan| {
+        let orders = plan.wanted(&Journal::default());
+        orders.into_iter().map(|order| (plan.key(order.world), order.seed))
+    });
+    let runs = orders.collect::<IndexSet<_>>().len();
+    if json {
+        return console::print_json(&json!({ "ok": true, "points": points, "runs_to_make": runs }));
+    }
+    let (points, runs) = (counted(points, "point"), counted(runs, "run"));
+    console::print(format_args!("{} is sound: {points}, {runs} to start with", name.display()))
+}
+
+fn list(json: bool) -> Result<(), Error> {
+    let describe = |name: &str| {
+        Ok(vec![name.to_owned(), StudyFile::open(name.as_ref())?.description().to_owned()])
+    };
+    let rows = built_in_studies().map(describe).collect::<Result<Vec<_>, Error>>()?;
+    if !json {
+        return console::print(table(&rows, 2));
+    }
+    let studies = rows.iter().map(|row| json!({ "name": row[0], "description": row[1] }));
+    console::print_json(&json!({ "studies": studies.collect::<Vec<_>>() }))
+}

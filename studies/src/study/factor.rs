@@ -1,0 +1,140 @@
+//! A factor's levels, and the settings that each gives to a world.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use windmoor_worlds::notation::{Node, Origin, Setting, Source};
+use windmoor_worlds::{Draft, InputError, Problem};
+
+use super::StudyFile;
+use super::design::Pick;
+use super::format::{Design, Factor, Level};
+use crate::paired::Change;
+
+/// The effects of a hypercube are found over this many equal parts of each range.
+const RANGE_PARTS: usize = 4;
+
+/// A factor, ready to give settings.
+#[derive(Debug)]
+pub(super) struct Levels {
+    pub(super) name: String,
+    pub(super) spec: Factor,
+    /// The names of the levels for which effects are found.
+    pub(super) labels: Vec<String>,
+    levels: Vec<Level>,
+    fields: Vec<(String, Arc<Origin>)>,
+    options: Vec<Vec<Change>>,
+}
+
+/// A number without the stray last digits that arithmetic leaves.
+fn tidied(number: f64, digits: usize) -> f64 {
+    format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+}
+
+fn level_of(number: f64) -> Level {
+    let written = tidied(number, 12).to_string();
+    Level { label: written.clone(), written }
+}
+
+impl Levels {
+    pub(super) fn new(file: &StudyFile, name: &str, spec: &Factor) -> Self {
+        let options = spec.options.iter().map(|(option, settings)| {
+            file.changes(&["factors", name, "options", option], settings)
+        });
+        let path = ["factors", name, "fields"];
+        let mut factor = Self {
+            name: name.to_owned(),
+            spec: spec.clone(),
+            labels: Vec::new(),
+            levels: spec.levels.clone(),
+            fields: spec.paths(name).into_iter().zip(file.origins(&path)).collect(),
+            options: options.collect(),
+        };
+        let names = spec.options.keys();
+        factor.levels.extend(names.map(|name| Level { label: name.clone(), ..Level::default() }));
+        if spec.range.is_some() {
+            let steps = (0..spec.steps).map(|step| f64::from(step) / f64::from(spec.steps - 1));
+            factor.levels = steps.map(|share| level_of(factor.number_at(share, 0.0))).collect();
+        }
+        factor.labels = factor.labels(file.spec.design);
+        factor
+    }
+
+    /// The number at that share of the range, whose ends are moved apart by `margin`.
+    fn number_at(&self, share: f64, margin: f64) -> f64 {
+        let (low, high) = self.spec.range.as_ref().map_or((0.0, 0.0), |of| (of.low, of.high));
+        let number = low + share * (high - low);
+        match self.spec.whole && !self.spec.scale {
+            true => (number + (share - 0.5) * margin).round().clamp(low, high) + 0.0,
+            false => number,
+        }
+    }
+
+    fn labels(&self, design: Design) -> Vec<String> {
+        let times = if self.spec.scale { "×" } else { "" };
+        if matches!(design, Design::LatinHypercube(_)) && self.spec.range.is_some() {
+            let edge = |part| tidied(self.number_at(part as f64 / RANGE_PARTS as f64, 0.0), 6);
+            let part = |part| format!("{times}{} to {}", edge(part), edge(part + 1));
+            return (0..RANGE_PARTS).map(part).collect();
+        }
+        let unchanged = (design == Design::OneAtATime).then(|| "unchanged".to_owned());
+        let levels = self.levels.iter().map(|level| format!("{times}{}", level.label));
+        unchanged.into_iter().chain(levels).collect()
+    }
+
+    /// The index and the value of the level that a pick stands for, if the factor is changed.
+    pub(super) fn level(&self, pick: Pick) -> Option<(usize, Level)> {
+        let part = |share: f64, parts: usize| ((share * parts as f64) as usize).min(parts - 1);
+        let index = match pick {
+            Pick::Unchanged => return None,
+            Pick::Level(index) => index,
+            // The margin gives the first and last whole numbers as much room as the others.
+            Pick::Share(share) if self.spec.range.is_some() => {
+                return Some((part(share, RANGE_PARTS), level_of(self.number_at(share, 1.0))));
+            }
+            Pick::Share(share) => part(share, self.levels.len()),
+        };
+        Some((index, self.levels[index].clone()))
+    }
+
+    /// The settings for a level. `own` holds the values that a scaling factor multiplies.
+    pub(super) fn changes(&self, (index, level): &(usize, Level), own: &[f64]) -> Vec<Change> {
+        let settings = self.fields.iter().enumerate().map(|(place, (field, origin))| {
+            let product = own.get(place).zip(level.number()).map(|(own, times)| own * times);
+            let product = product.map(|of| level_of(if self.spec.whole { of.round() } else { of }));
+            let setting = format!("{field}={}", product.as_ref().unwrap_or(level).written);
+            Change { origin: Arc::clone(origin), setting }
+        });
+        settings.chain(self.options.get(*index).into_iter().flatten().cloned()).collect()
+    }
+
+    /// The values in a world that the factor multiplies: none, unless it scales.
+    pub(super) fn own_values(
+        &self,
+        file: &StudyFile,
+        world: &Draft,
+    ) -> Result<Vec<f64>, InputError> {
+        if !self.spec.scale {
+            return Ok(Vec::new());
+        }
+        let text = world.check()?.to_ron();
+        let source =
+            Source { label: String::new(), text, folder: PathBuf::new(), is_argument: false };
+        let tree = Node::parse(source, &mut InputError::default())?;
+        let value = |(field, origin): &(String, Arc<Origin>)| {
+            let probe = Change { origin: Arc::clone(origin), setting: format!("{field}=1") };
+            let found = Setting::parse_from(origin, &probe.setting)?.find(&tree);
+            if found.is_none() {
+                // Setting it draws the complaint that names the slip.
+                Change::apply(&[probe], world).check()?;
+            }
+            found.and_then(|node| node.written().parse().ok()).ok_or_else(|| {
+                let message =
+                    format!("`{field}` is not one number of the world, so it cannot be scaled");
+                let cure = "name each number in full; `windmoor check --resolved` shows them all";
+                file.place(&["factors", &self.name]).locate(Problem::new(message, cure)).into()
+            })
+        };
+        self.fields.iter().map(value).collect()
+    }
+}
