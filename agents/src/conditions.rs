@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use windmoor_engine::HOUR_S;
+use windmoor_physics::rounding::nearest;
 use windmoor_physics::weather::{Weather, WeatherLimits, mean_wind_m_s};
 use windmoor_physics::windows::Windows;
 use windmoor_replays::{ClassId, Id};
@@ -100,7 +101,7 @@ fn offered_j(model: &Model, weather: &Weather) -> Vec<Vec<i64>> {
     let running_totals = model.rotors.types.iter().map(|rotor| {
         let mut total_j = 0;
         let totals = weather.hours.chunks((step_s / HOUR_S) as usize).map(|hours| {
-            total_j += crate::field::whole(rotor.curve.power_w(mean_wind_m_s(hours))) * step_s;
+            total_j += i64::from(nearest(rotor.curve.power_w(mean_wind_m_s(hours)))) * step_s;
             total_j
         });
         std::iter::once(0).chain(totals).collect()

@@ -9,6 +9,7 @@ use bevy_ecs::prelude::*;
 use windmoor_engine::{HOUR_S, Time};
 use windmoor_physics::curve::Curve;
 use windmoor_physics::flow::{Flow, Inflow};
+use windmoor_physics::rounding::nearest;
 use windmoor_physics::weather::mean_wind_m_s;
 use windmoor_replays::{AssetId, BerthId, Id};
 
@@ -20,7 +21,7 @@ use crate::{Event, Model};
 /// Turbulence intensity is counted in millionths.
 pub(crate) const TURBULENCE_UNITS: f64 = 1e6;
 /// No wind is this turbulent; the cap only keeps five centuries of it within an `i64`.
-const MAX_TURBULENCE: i64 = 100_000_000;
+const MAX_TURBULENCE: f64 = 100.0;
 
 /// Energy in joules, and turbulence in units times seconds.
 pub(crate) type Totals = [i64; 2];
@@ -66,12 +67,8 @@ impl Meter {
         left_s: i64,
         story: &mut Story,
     ) {
-        // Both fit an `i32`, whose conversion is the quicker.
-        let rate = |quantity: f64| i64::from((quantity + 0.5) as i32);
-        self.rates = [
-            rate(curve.power_w(inflow.wind_m_s)),
-            rate(inflow.turbulence * TURBULENCE_UNITS).min(MAX_TURBULENCE),
-        ];
+        let turbulence = inflow.turbulence.min(MAX_TURBULENCE) * TURBULENCE_UNITS;
+        self.rates = [curve.power_w(inflow.wind_m_s), turbulence].map(|rate| nearest(rate).into());
         self.by_then = [totals[0] + self.rates[0] * left_s, totals[1] + self.rates[1] * left_s];
         self.arm(left_s, story);
     }

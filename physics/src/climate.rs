@@ -11,6 +11,7 @@ use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
 use crate::process::{SeaProcess, Smooth};
+use crate::rounding::nearest;
 use crate::weather::Hour;
 
 /// The distributions of one calendar month.
@@ -102,7 +103,7 @@ fn normal_scores(counts: &[u32], shares_below: &[f64]) -> Vec<f64> {
 #[inline]
 fn look_up(table: &Quantiles, sigmas: f64) -> u16 {
     let step = (sigmas + TABLE_SIGMAS) * (TABLE_STEPS as f64 / 2.0 / TABLE_SIGMAS);
-    table[usize::from(step as u16).min(TABLE_STEPS - 1)]
+    table[nearest(step - 0.5).clamp(0, TABLE_STEPS as i32 - 1) as usize]
 }
 
 /// A [`Climate`] made ready to draw from.

@@ -1,5 +1,7 @@
 //! A turbine's power and thrust against wind speed.
 
+use crate::rounding::nearest;
+
 /// One row of a turbine's table.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CurvePoint {
@@ -57,8 +59,9 @@ impl Curve {
 
     #[inline]
     fn segment(&self, wind_m_s: f64) -> Option<&Segment> {
-        let mut place =
-            *self.first_segment.get((wind_m_s * BUCKETS_PER_M_S) as i32 as usize)? as usize;
+        // On the edge of a bucket this may give the one below, from which the search goes on.
+        let bucket = nearest(wind_m_s * BUCKETS_PER_M_S - 0.5);
+        let mut place = *self.first_segment.get(bucket as usize)? as usize;
         let mut segment = self.segments.get(place)?;
         while wind_m_s > segment.to_m_s {
             place += 1;

@@ -9,6 +9,7 @@ pub mod daylight;
 pub mod flow;
 pub mod geometry;
 mod process;
+pub mod rounding;
 pub mod wake;
 pub mod weather;
 pub mod windows;

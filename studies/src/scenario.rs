@@ -51,9 +51,12 @@ impl Scenario {
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.weather.warnings().to_vec();
-        let mut one_year = self.world().clone();
-        one_year.years = 1;
-        let mean_wind_m_s = self.weather.for_run(&one_year, 0).mean_wind_m_s;
+        let mut sample = self.world().clone();
+        if sample.weather.files.is_empty() {
+            // A climate's mean is the same for any span, and a long one takes time to draw.
+            sample.years = 1;
+        }
+        let mean_wind_m_s = self.weather.for_run(&sample, 0).mean_wind_m_s;
         if mean_wind_m_s > 0.0
             && self.model.reference_powers_w(mean_wind_m_s).iter().any(|&(_, is_raised)| is_raised)
         {

@@ -3,7 +3,7 @@
 //! Windows count seconds from the start of the run.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use windmoor_engine::{DAY_S, Time, seconds_from_hours};
 use windmoor_physics::daylight::daylight_s;
@@ -48,11 +48,13 @@ pub(crate) struct Class {
     pub(crate) seasons: Windows,
     /// Each slow season with its speed limit.
     slow: Vec<(Windows, f64)>,
+    /// One for all classes.
+    daylight: Arc<OnceLock<Windows>>,
     calendars: [OnceLock<Calendar>; Duty::COUNT],
 }
 
 impl Class {
-    pub(super) fn new(world: &World, class: ClassId) -> Self {
+    pub(super) fn new(world: &World, class: ClassId, daylight: &Arc<OnceLock<Windows>>) -> Self {
         let (name, spec) =
             world.vessels.get_index(class.index()).expect("classes are numbered by the world");
         let closed =
@@ -90,6 +92,7 @@ impl Class {
                 _ => Windows::default(),
             },
             slow: slow.map(|slow| (season_windows(world, [&slow.season]), slow.speed_kn)).collect(),
+            daylight: Arc::clone(daylight),
             calendars: Default::default(),
         }
     }
@@ -139,12 +142,7 @@ impl Class {
             let open = self.open(world, duty);
             let mut hours = open.clone();
             if self.spec.work.daylight_only {
-                let (site, start) = (&world.site, world.start());
-                let days = (start.day_number() - 1..=world.end().day_number())
-                    .map(|day| daylight_s(day, site.latitude_deg, site.longitude_deg));
-                hours = hours.and(&Windows::new(
-                    days.map(|day| day.start - start.unix_s()..day.end - start.unix_s()),
-                ));
+                hours = hours.and(self.daylight.get_or_init(|| daylight(world)));
             }
             if !duty.is_tow && !self.spec.shifts.is_empty() {
                 hours = hours.and(&Windows::new(
@@ -168,6 +166,13 @@ impl Class {
         Windows::new(months.map(|month| month - start..month.next_month() - start))
             .and(&Windows::new(gaps.map(|(from, to)| from - start..to - start)))
     }
+}
+
+fn daylight(world: &World) -> Windows {
+    let (site, start) = (&world.site, world.start());
+    let days = (start.day_number() - 1..=world.end().day_number())
+        .map(|day| daylight_s(day, site.latitude_deg, site.longitude_deg));
+    Windows::new(days.map(|day| day.start - start.unix_s()..day.end - start.unix_s()))
 }
 
 fn season_windows<'a>(world: &World, seasons: impl IntoIterator<Item = &'a Season>) -> Windows {

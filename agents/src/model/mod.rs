@@ -47,8 +47,9 @@ impl Model {
     pub fn new(world: World) -> Self {
         let (sites, rotors) = (Sites::new(&world), world.rotors());
         let assets = assets::list(&world, &rotors);
-        let classes =
-            (0..world.vessels.len()).map(|index| Class::new(&world, ClassId::from_index(index)));
+        let daylight = Default::default();
+        let classes = (0..world.vessels.len())
+            .map(|index| Class::new(&world, ClassId::from_index(index), &daylight));
         let directions = DirectionBins::new(world.weather.direction_bins());
         Self {
             start: world.start(),
