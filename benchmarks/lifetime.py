@@ -60,6 +60,7 @@ def main() -> None:
     )
     report("runs a second on two threads, over one", one / two, least=1.7)
     report("time for 30 years over 3", daily_s / life_s(100, "--years", "3"), most=12)
+    report("time for 50 years over 5", life_s(10, "--years", "50") / life_s(60, "--years", "5"))
     # Extended for centuries, a turbine would fail ever more often, so these are replaced.
     renewed = ("--set", "end_of_life.strategy=Replace")
     centuries = life_s(2, "--years", "300", *renewed) / life_s(20, *renewed)

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -41,7 +41,8 @@ def process(*command: str | Path, repeats: int = 3) -> Cost:
         peak_mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         wall_s = time.perf_counter() - started
         costs.append(Cost(usage.ru_utime + usage.ru_stime, wall_s, peak_mib, output))
-    return min(costs, key=lambda cost: cost.wall_s)
+    least_cpu_s = min(cost.cpu_s for cost in costs)
+    return replace(min(costs, key=lambda cost: cost.wall_s), cpu_s=least_cpu_s)
 
 
 def windmoor(*arguments: str | Path, repeats: int = 3) -> Cost:
