@@ -10,7 +10,7 @@ use crate::random_worlds::random_world;
 use crate::support::{Run, scenario};
 
 /// `WINDMOOR_WORLDS=FIRST..END` tries other worlds, or many more.
-fn seeds() -> std::ops::Range<u64> {
+pub(crate) fn seeds() -> std::ops::Range<u64> {
     let asked = std::env::var("WINDMOOR_WORLDS").unwrap_or("0..400".to_owned());
     let (first, end) = asked.split_once("..").unwrap();
     first.parse().unwrap()..end.parse().unwrap()

@@ -8,6 +8,7 @@ use windmoor_worlds::schema::{Charter, Hire};
 use crate::Event;
 use crate::farm::Farm;
 use crate::field::whole;
+use crate::job::Job;
 use crate::model::Duty;
 use crate::story::RUN_STARTED;
 use crate::vessel::Contract;
@@ -107,79 +108,129 @@ impl Farm<'_, '_> {
     }
 
     pub(crate) fn has_work_for(&self, class: ClassId) -> bool {
-        self.queues_of(class).any(|queue| !self.hub.queues[queue.index()].jobs.is_empty())
+        self.queues_of(class).any(|queue| self.wanting_vessels(queue).next().is_some())
     }
 
     /// Calls each vessel for which enough work has built up.
     pub(super) fn call_charters(&mut self) {
+        let mut has_called = false;
         for class in &self.model.classes {
             let (Hire::OnCall(charter), id) = (&class.spec.hire, class.definition.class) else {
                 continue;
             };
             while !self.hub.fleets[id.index()].on_call.is_empty() && self.is_wanted(id, charter) {
-                // A charter that would run into a closed season is put off until after it.
-                let earliest_s = self.now() - self.model.start + days_s(charter.mobilisation_days);
-                let open =
-                    &class.calendar(&self.model.world, Duty { is_tow: true, is_upkeep: true }).open;
-                let last_open_s = open.spans().last().map_or(0, |span| span.end);
-                let length_s = days_s(charter.charter_days).min(last_open_s - earliest_s);
-                let season = open.next(earliest_s, length_s).or_else(|| open.next(earliest_s, 0));
-                let arrives = self.model.start + season.map_or(earliest_s, |season| season.start);
-
                 let vessel = self.hub.fleets[id.index()].on_call.remove(0);
-                let first = self
-                    .queues_of(id)
-                    .filter_map(|queue| self.hub.queues[queue.index()].jobs.first())
-                    .min();
-                let cause = first.map(|&(_, job)| self.hub.jobs[job].raised);
-                let state = &mut self.vessels[vessel];
-                (state.contract, state.cause) = (
-                    Contract::Called,
-                    self.story.tell(cause, Fact::VesselCalled { vessel, arrives }),
-                );
-                self.story.at(arrives, Event::Charter(vessel));
+                self.call(vessel, self.now() + days_s(charter.mobilisation_days));
+                has_called = true;
+            }
+        }
+        if has_called {
+            self.align_convoys();
+        }
+    }
+
+    /// Books a vessel's charter to start as soon from `earliest` on as its seasons allow.
+    fn call(&mut self, vessel: VesselId, earliest: Time) {
+        let (class, earliest_s) = (self.class_of(vessel), earliest - self.model.start);
+        let Hire::OnCall(charter) = &class.spec.hire else { return };
+        // A charter that would run into a closed season is put off until after it.
+        let open = &class.calendar(&self.model.world, Duty { is_tow: true, is_upkeep: true }).open;
+        let last_open_s = open.spans().last().map_or(0, |span| span.end);
+        let length_s = days_s(charter.charter_days).min(last_open_s - earliest_s);
+        let season = open.next(earliest_s, length_s).or_else(|| open.next(earliest_s, 0));
+        let arrives = season.map_or(earliest, |season| self.model.start + season.start);
+
+        let queues = self.queues_of(class.definition.class);
+        let first = queues.filter_map(|queue| self.wanting_vessels(queue).next());
+        let cause = first.min_by_key(|job| job.rank()).map(|job| job.raised);
+        let called = self.story.tell(cause, Fact::VesselCalled { vessel, arrives });
+        let state = &mut self.vessels[vessel];
+        (state.contract, state.cause) = (Contract::Called { arrives }, called);
+        self.story.at(arrives, Event::Charter(vessel));
+    }
+
+    /// Puts off a charter that is wanted only for convoys until the last of its partners can come.
+    /// Otherwise each could be on hire in turn, and never together.
+    fn align_convoys(&mut self) {
+        let arrival = |vessel: VesselId| match self.vessels[vessel].contract {
+            Contract::Called { arrives } => Some((vessel, self.vessels[vessel].class, arrives)),
+            _ => None,
+        };
+        let called: Vec<_> = self.vessels.ids().filter_map(arrival).collect();
+        for &(vessel, class, arrives) in &called {
+            let waiting =
+                self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some());
+            let complete = waiting.map(|queue| {
+                let needs = &self.model.work.queues[queue.index()].classes;
+                let is_partner =
+                    |class| needs.len() > 1 && needs.iter().any(|able| able.contains(&class));
+                let partners = called.iter().filter(|other| is_partner(other.1));
+                partners.fold(arrives, |last, other| last.max(other.2))
+            });
+            if let Some(together) = complete.min().filter(|&together| together > arrives) {
+                self.call(vessel, together);
             }
         }
     }
 
     fn is_wanted(&self, class: ClassId, charter: &Charter) -> bool {
-        let (fleet, size) = (
-            &self.hub.fleets[class.index()],
-            self.model.class(class).spec.fleet_size().unwrap_or(0),
-        );
-        let waiting = || {
-            self.queues_of(class).filter(|queue| !self.hub.queues[queue.index()].jobs.is_empty())
-        };
+        let fleet = &self.hub.fleets[class.index()];
+        let size = self.model.class(class).spec.fleet_size().unwrap_or(0);
+        let waiting =
+            || self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some());
+        let jobs = || waiting().flat_map(|queue| self.wanting_vessels(queue));
         // A job that takes several of the class calls them together.
         let takes = |queue: QueueId| {
-            self.model.work.queues[queue.index()]
-                .classes
-                .iter()
-                .filter(|able| able.contains(&class))
-                .count()
+            let needs = self.model.work.queues[queue.index()].classes.iter();
+            needs.filter(|able| able.contains(&class)).count()
         };
         let Some(convoy) = waiting().map(takes).max() else { return false };
         let engaged = size as usize - fleet.on_call.len();
-        let is_new = |&(_, job): &crate::job::Rank| job.index() >= fleet.jobs_at_release;
+        let is_first = engaged < convoy;
         // A turbine at the quay is never left there for want of a trigger.
-        let is_stranded = |&(_, job): &crate::job::Rank| self.hub.jobs[job].keeps_hold();
-        let any_job = |test: &dyn Fn(&crate::job::Rank) -> bool| {
-            waiting().any(|queue| self.hub.queues[queue.index()].jobs.iter().any(test))
-        };
-        if engaged < convoy && self.hub.port.is_in_use() && any_job(&is_stranded) {
+        if is_first && self.hub.port.is_in_use() && jobs().any(Job::keeps_hold) {
             return true;
         }
+        // Tows without a slot can call the first tug, or the slots would never come free.
+        let unslotted = || waiting().filter(|_| is_first).flat_map(|queue| self.tows_behind(queue));
         let by_count = charter.at_jobs.is_some_and(|jobs| {
             let enough = jobs as usize * (engaged / convoy + 1);
-            waiting().map(|queue| self.backlog(queue, enough)).sum::<usize>() >= enough
+            let queued: usize = waiting().map(|queue| self.backlog(queue, enough)).sum();
+            queued + unslotted().take(enough).count() >= enough
         });
         let by_loss = || {
-            engaged < convoy
-                && charter
-                    .at_lost_capacity
-                    .is_some_and(|share| self.lost_capacity() >= share - 1e-12)
+            let is_lost = |share| self.lost_capacity() >= share - 1e-12;
+            is_first && charter.at_lost_capacity.is_some_and(is_lost)
         };
-        (by_count || by_loss()) && (charter.leftovers_call_again || any_job(&is_new))
+        let newest = |job: &Job| {
+            let last =
+                job.task.and_then(|(_, clock)| self.assets[job.asset].clocks[clock].jobs.back());
+            last.copied().unwrap_or(job.id)
+        };
+        let has_new_job = || {
+            jobs().map(newest).chain(unslotted()).any(|job| job.index() >= fleet.jobs_at_release)
+        };
+        (by_count || by_loss())
+            && (charter.leftovers_call_again || has_new_job())
+            && (convoy > 1 || jobs().nth(self.spare_charters(class)).is_some())
+    }
+
+    /// The chartered vessels of other classes that have no job yet, and could take any of this
+    /// class's in any season that it could.
+    fn spare_charters(&self, class: ClassId) -> usize {
+        let needs = || {
+            self.queues_of(class).flat_map(|queue| &self.model.work.queues[queue.index()].classes)
+        };
+        let is_spare = |&id: &VesselId| {
+            let (vessel, spec) = (&self.vessels[id], &self.class_of(id).spec);
+            vessel.class != class
+                && matches!(spec.hire, Hire::OnCall(_))
+                && (matches!(vessel.contract, Contract::Called { .. })
+                    || self.hub.fleets[vessel.class.index()].free.contains(&id))
+                && spec.closed_seasons == self.model.class(class).spec.closed_seasons
+                && needs().all(|able| able.contains(&vessel.class) || !able.contains(&class))
+        };
+        self.vessels.ids().filter(is_spare).count()
     }
 
     /// The share of the farm's rated power that failures have taken, in turbines or the network.

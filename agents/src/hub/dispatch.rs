@@ -92,9 +92,6 @@ impl Farm<'_, '_> {
         let mut hold = Hold::from(Wait::Vessel);
         for &lead in &spec.classes[0] {
             let class = self.model.class(lead);
-            if class.spec.seats.is_some_and(|seats| seats < spec.technicians) {
-                continue;
-            }
             let sent = match self.gather(queue, lead) {
                 Err(Lack::Vessel) => continue,
                 Err(Lack::ToEnlist(class)) => return Ok(Some(class)),

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use windmoor_engine::{HOUR_S, Time};
 use windmoor_replays::terms::{Account, Activity, JobKind, Wait};
-use windmoor_replays::{AssetId, FactId, JobId};
+use windmoor_replays::{AssetId, FactId, JobId, QueueId};
 
 use super::Payee;
 use crate::farm::Farm;
@@ -64,6 +64,12 @@ impl Farm<'_, '_> {
             _ => {}
         }
         self.set_wait(repair, self.hub.jobs[tow].wait);
+    }
+
+    /// The tows that will join a queue once they have a slot, newest first.
+    pub(super) fn tows_behind(&self, queue: QueueId) -> impl Iterator<Item = JobId> {
+        let tows = self.hub.port.awaiting_slot.iter().rev().copied();
+        tows.filter(move |&tow| self.hub.jobs[tow].queue == Some(queue))
     }
 
     fn fill_slots(&mut self) {

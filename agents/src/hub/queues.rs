@@ -8,7 +8,7 @@ use windmoor_replays::{Fact, Id, JobId, QueueId};
 use super::Hold;
 use crate::Event;
 use crate::farm::Farm;
-use crate::job::{Rank, Status};
+use crate::job::{Job, Rank, Status};
 
 /// A clock has only its oldest job here, so a backlog of any size keeps the queue short.
 #[derive(Clone, Debug, Default)]
@@ -76,16 +76,20 @@ impl Farm<'_, '_> {
         }
     }
 
-    /// Counts a queue's jobs and those behind them, but no further than `enough`.
-    pub(super) fn backlog(&self, queue: QueueId, enough: usize) -> usize {
-        let jobs = self.hub.queues[queue.index()]
-            .jobs
-            .iter()
-            .take(enough)
-            .map(|&(_, id)| &self.hub.jobs[id]);
-        jobs.map(|job| {
-            job.task.map_or(1, |(_, clock)| self.assets[job.asset].clocks[clock].jobs.len())
+    /// A queue's jobs, less those on turbines in tow, which the quay will do.
+    pub(super) fn wanting_vessels(&self, queue: QueueId) -> impl Iterator<Item = &Job> {
+        let jobs = self.hub.queues[queue.index()].jobs.iter().map(|&(_, id)| &self.hub.jobs[id]);
+        jobs.filter(|job| {
+            let holder = self.assets[job.asset].holder.filter(|_| job.task.is_some());
+            holder.is_none_or(|holder| !self.hub.jobs[holder].is_bound_for_quay())
         })
-        .sum()
+    }
+
+    /// Counts those jobs and the ones behind them, but no further than `enough`.
+    pub(super) fn backlog(&self, queue: QueueId, enough: usize) -> usize {
+        let with_those_behind = |job: &Job| {
+            job.task.map_or(1, |(_, clock)| self.assets[job.asset].clocks[clock].jobs.len())
+        };
+        self.wanting_vessels(queue).take(enough).map(with_those_behind).sum()
     }
 }

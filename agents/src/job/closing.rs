@@ -95,7 +95,12 @@ impl Farm<'_, '_> {
         let renews_at_quay = job.status == Status::OnQuay && self.model.world.port.renews_parts;
         let renews_part = task.failure().is_some_and(|mode| mode.renews_part);
         if renews_part {
-            self.cancel_where(asset, done, |farm, other, _| farm.is_same_unit(asset, clock, other));
+            self.cancel_where(
+                asset,
+                done,
+                |farm, other| farm.is_same_unit(asset, clock, other),
+                true,
+            );
         }
         for other in 0..self.model.type_of(asset).clocks.len() {
             let is_renewed = match task.failure() {
@@ -149,16 +154,17 @@ impl Farm<'_, '_> {
 
     /// Cancels the jobs that the coming renewal of a part makes needless, if they have not begun.
     pub(super) fn cancel_superseded(&mut self, asset: AssetId, clock: usize, cause: FactId) {
-        self.cancel_where(asset, cause, |farm, other, job| {
+        let is_superseded = |farm: &Self, other| {
             let renews_too =
                 farm.model.clock(asset, other).1.failure().is_some_and(|mode| mode.renews_part);
-            farm.is_same_unit(asset, clock, other) && !renews_too && !job.has_begun
-        });
+            farm.is_same_unit(asset, clock, other) && !renews_too
+        };
+        self.cancel_where(asset, cause, is_superseded, false);
     }
 
     /// Cancels every job on a turbine that nobody has in hand, but for its replacement.
     pub(crate) fn cancel_all(&mut self, turbine: AssetId, cause: FactId) {
-        self.cancel_where(turbine, cause, |_, _, _| true);
+        self.cancel_where(turbine, cause, |_, _| true, true);
         let state = &self.turbines[turbine];
         for id in state.swap.into_iter().chain(state.tow) {
             if !self.hub.jobs[id].is_in_hand() {
@@ -167,16 +173,21 @@ impl Farm<'_, '_> {
         }
     }
 
+    /// Cancels the jobs of some clocks. The others' are not looked at, however many there are.
     fn cancel_where(
         &mut self,
         asset: AssetId,
         cause: FactId,
-        is_needless: impl Fn(&Self, usize, &Job) -> bool,
+        is_needless: impl Fn(&Self, usize) -> bool,
+        even_if_begun: bool,
     ) {
         for clock in 0..self.model.type_of(asset).clocks.len() {
+            if !is_needless(self, clock) {
+                continue;
+            }
             let jobs = self.assets[asset].clocks[clock].jobs.iter().rev().copied();
             let may_go = |&id: &JobId| {
-                !self.hub.jobs[id].is_in_hand() && is_needless(self, clock, &self.hub.jobs[id])
+                !self.hub.jobs[id].is_in_hand() && (even_if_begun || !self.hub.jobs[id].has_begun)
             };
             let needless: Vec<_> = jobs.filter(may_go).collect();
             if needless.is_empty() {

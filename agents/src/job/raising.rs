@@ -83,6 +83,8 @@ impl Farm<'_, '_> {
         if task.failure().is_some_and(|mode| mode.renews_part) {
             self.cancel_superseded(asset, clock, cause);
         }
+        // Even a job that joins no queue can bring a charter's count or lost capacity to its mark.
+        self.ask_for_dispatch();
     }
 
     /// Sends a repair or a service that has its spare part to where it is done.

@@ -75,6 +75,11 @@ impl Job {
         self.step > 0 && self.activity().is_some()
     }
 
+    /// Whether it is a tow whose turbine has yet to have its work done at the quay.
+    pub(crate) fn is_bound_for_quay(&self) -> bool {
+        self.kind == JobKind::Tow && self.step <= QUAY_STEP
+    }
+
     /// Whether that turbine is at sea, so that the vessels cannot leave it.
     pub(crate) fn has_turbine_adrift(&self) -> bool {
         self.keeps_hold()

@@ -120,7 +120,7 @@ impl Work {
                 Venue::Site => {
                     Some(self.queue(world, JobKind::Repair, &work.vessels(), Some(work)))
                 }
-                Venue::Port => Some(self.queue(world, JobKind::Tow, &work.vessels(), None)),
+                Venue::Port => Some(self.queue(world, JobKind::Tow, &work.vessels(), Some(work))),
             };
             self.tasks.push(Task {
                 definition: TaskDefinition {
@@ -156,14 +156,18 @@ impl Work {
         needs: &[&str],
         work: Option<&schema::Work>,
     ) -> QueueId {
-        let able = |need: &&str| {
-            let classes = world.vessels.iter().enumerate();
-            let able = classes.filter(|(_, (name, class))| class.serves(name, need));
+        let able = |(place, need): (usize, &&str)| {
+            let able = world.vessels.iter().enumerate().filter(|(_, (name, class))| {
+                class.serves(name, need)
+                    && work.is_none_or(|work| class.obstacle(world, work, place == 0).is_none())
+            });
             able.map(|(index, _)| ClassId::from_index(index)).collect()
         };
+        let classes = needs.iter().enumerate().map(able).collect();
+        let work = work.filter(|work| work.at == Venue::Site);
         let wanted = QueueSpec {
             needs: needs.iter().map(|&need| need.to_owned()).collect(),
-            classes: needs.iter().map(able).collect(),
+            classes,
             technicians: work.map_or(0, |work| work.technicians),
             suits_a_team: work.is_some() && needs.len() == 1,
             kind,

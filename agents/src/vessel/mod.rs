@@ -25,7 +25,9 @@ use crate::story::RUN_STARTED;
 pub(crate) enum Contract {
     Off,
     /// It is being mobilised.
-    Called,
+    Called {
+        arrives: Time,
+    },
     On {
         started: FactId,
         until: Option<Time>,
@@ -88,7 +90,7 @@ impl Vessel {
     fn hired_until(&self) -> Option<Time> {
         match self.contract {
             Contract::On { until, .. } => until,
-            Contract::Off | Contract::Called => None,
+            Contract::Off | Contract::Called { .. } => None,
         }
     }
 }

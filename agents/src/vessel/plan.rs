@@ -8,7 +8,7 @@ use super::passage::common;
 use crate::farm::Farm;
 use crate::hub::Hold;
 use crate::job::{Job, Step};
-use crate::model::{Class, Duty};
+use crate::model::Duty;
 
 /// A convoy's next spell.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,7 @@ impl Farm<'_, '_> {
             }
         }
         let length_s = overhead_s + job.least_spell_s(self.model, lead.shortest_spell_s);
-        let blame = |start_s| self.blame(lead, duty, (now_s + travel_s, length_s), start_s);
+        let blame = |start_s| self.blame(convoy, duty, (now_s + travel_s, length_s), start_s);
         let window = self
             .find_window(convoy, duty, (now_s, travel_s), length_s)
             .ok_or_else(|| blame(i64::MAX))?;
@@ -120,24 +120,20 @@ impl Farm<'_, '_> {
     /// perfect weather would have ended it sooner, and else the calendar's.
     pub(super) fn blame(
         &self,
-        class: &Class,
+        convoy: &[VesselId],
         duty: Duty,
         (from_s, length_s): (i64, i64),
         start_s: i64,
     ) -> Wait {
-        let calendar = class.calendar(&self.model.world, duty);
+        let calendars =
+            convoy.iter().map(|&id| self.class_of(id).calendar(&self.model.world, duty));
         let run_s = self.model.end - self.model.start;
-        let open_until_s =
-            calendar.open.next(from_s, 0).filter(|open| open.start == from_s).map(|open| open.end);
-        match open_until_s {
+        let open = common(calendars.clone().map(|calendar| &calendar.open), from_s, 0);
+        let in_fair_weather =
+            || common(calendars.clone().map(|calendar| &calendar.hours), from_s, length_s);
+        match open.filter(|open| open.start == from_s).map(|open| open.end) {
             None if from_s < run_s => Wait::Season,
-            _ if calendar
-                .hours
-                .next(from_s, length_s)
-                .is_some_and(|hours| hours.start < start_s) =>
-            {
-                Wait::Weather
-            }
+            _ if in_fair_weather().is_some_and(|hours| hours.start < start_s) => Wait::Weather,
             Some(until_s) if until_s < start_s.min(run_s) => Wait::Season,
             _ => Wait::Night,
         }

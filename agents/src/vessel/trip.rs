@@ -134,7 +134,7 @@ impl Farm<'_, '_> {
         } else {
             0
         };
-        let blame = |start_s| self.blame(class, UPKEEP, (now_s + travel_s, length_s), start_s);
+        let blame = |start_s| self.blame(&[id], UPKEEP, (now_s + travel_s, length_s), start_s);
         let find = |depart_s| {
             self.find_window(&[id], UPKEEP, (depart_s, travel_s), length_s)
                 .ok_or_else(|| blame(i64::MAX))
@@ -152,7 +152,7 @@ impl Farm<'_, '_> {
             // This shift's sailing has been missed, so the wait is counted from the shift's end.
             let missed_s = window.end;
             window = find(missed_s - travel_s)?;
-            wait = Some(self.blame(class, UPKEEP, (missed_s, length_s), window.start));
+            wait = Some(self.blame(&[id], UPKEEP, (missed_s, length_s), window.start));
         }
         let (start, depart_s) = (origin + window.start, window.start - travel_s);
         if depart_s > now_s {

@@ -1,7 +1,7 @@
 //! Checks that every job has vessels and people who can do it.
 
 use super::{Checker, below};
-use crate::schema::{Charter, Hire, Shift, Strategy, VesselClass, Work, passage_s};
+use crate::schema::{Charter, Hire, Shift, Strategy, VesselClass, Work};
 use crate::suggest;
 
 /// No job takes more vessels than this.
@@ -89,12 +89,12 @@ impl Checker<'_> {
         for (place, need) in needs.iter().enumerate() {
             let mut obstacle = None;
             let able = fleet.iter().zip(&mut left).find(|((name, class), left)| {
-                let found = match work.filter(|_| place == 0) {
+                let found = match work.filter(|_| self.sound(&[&["vessels", name]])) {
                     _ if !class.serves(name, need) => return false,
                     _ if **left == 0 => {
                         Some(("has too few vessels".to_owned(), "raise its `count`"))
                     }
-                    Some(work) => self.obstacle(name, class, work),
+                    Some(work) => class.obstacle(self.world, work, place == 0),
                     None => None,
                 };
                 obstacle = found.map(|(what, cure)| (format!("`{name}` {what}"), cure.to_owned()));
@@ -114,47 +114,5 @@ impl Checker<'_> {
             });
             return self.fault(path, format!("no vessel can do {job}: {why}"), cure);
         }
-    }
-
-    /// What keeps a class from ever doing some work on site, and the cure.
-    fn obstacle(
-        &self,
-        name: &str,
-        class: &VesselClass,
-        work: &Work,
-    ) -> Option<(String, &'static str)> {
-        if !self.sound(&[&["vessels", name]]) {
-            return None;
-        }
-        let team = work.technicians;
-        if class.seats.is_some_and(|seats| seats < team) {
-            return Some((format!("cannot seat {team} technicians"), "raise its `seats`"));
-        }
-        if !class.own_technicians && self.world.hub.technicians.is_some_and(|pool| pool < team) {
-            return Some((
-                format!("finds fewer than {team} technicians"),
-                "raise `hub.technicians`",
-            ));
-        }
-        let sailing_h = passage_s(class.voyage_km(self.world), class.speed_kn) as f64 / 3_600.0;
-        let sailing_h =
-            if class.sails_within_shift && !class.stays_offshore { sailing_h } else { 0.0 };
-        let lengths_h = class.shifts.iter().map(Shift::hours);
-        let (longest_h, total_h) = (lengths_h.clone().fold(0.0, f64::max), lengths_h.sum::<f64>());
-        // Shifts that meet are one window unless the vessel goes home between them.
-        let window_h = match total_h {
-            _ if sailing_h > 0.0 => longest_h,
-            24.0.. => f64::INFINITY,
-            _ => total_h,
-        };
-        let spell_h =
-            if work.resumable { work.work_h.min(class.work.shortest_spell_h) } else { work.work_h };
-        let needed_h = spell_h + 2.0 * (sailing_h + class.transfer_h);
-        (!class.shifts.is_empty() && needed_h > window_h).then(|| {
-            let what = format!(
-                "needs {needed_h:.1} h to sail, transfer and work, in a shift of {window_h} h"
-            );
-            (what, "lengthen its shift, let it stay offshore, or set `sails_within_shift` to false")
-        })
     }
 }

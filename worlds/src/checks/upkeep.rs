@@ -142,7 +142,7 @@ impl Checker<'_> {
                 self.fault(&needs, format!("`{name}` names no vessel"), cure);
             }
             (Venue::Port, _) => {
-                self.job(&needs, &format!("the tow for `{name}`"), &work.vessels(), None)
+                self.job(&needs, &format!("the tow for `{name}`"), &work.vessels(), Some(work))
             }
             (Venue::Site, _) => self.job(&needs, &format!("`{name}`"), &work.vessels(), Some(work)),
         }

@@ -2,6 +2,7 @@
 
 mod dates;
 mod economics;
+mod fitness;
 mod fleet;
 mod hub;
 mod layout;
@@ -17,6 +18,7 @@ use windmoor_engine::Time;
 
 pub use self::dates::*;
 pub use self::economics::*;
+pub use self::fitness::*;
 pub use self::fleet::*;
 pub use self::hub::*;
 pub use self::layout::*;

@@ -1,0 +1,86 @@
+//! Whether a class of vessel could ever do some work, given perfect weather.
+//!
+//! The checks refuse work that no class is fit for, and the hub offers it only to those that are.
+
+use windmoor_engine::{DAY_S, HOUR_S, Time};
+use windmoor_physics::daylight::daylight_s;
+
+use super::{Shift, Venue, VesselClass, Work, World, passage_s};
+
+/// What keeps a class from some work, and the cure.
+pub type Obstacle = (String, &'static str);
+
+impl World {
+    /// The longest unbroken daylight of the year at the site.
+    fn longest_day_h(&self) -> f64 {
+        let new_year = Time::new_year(2025).day_number();
+        let solstices = [171, 354].map(|day| {
+            let light = daylight_s(new_year + day, self.site.latitude_deg, self.site.longitude_deg);
+            light.end - light.start
+        });
+        match solstices[0].max(solstices[1]) {
+            DAY_S.. => f64::INFINITY,
+            longest_s => longest_s as f64 / HOUR_S as f64,
+        }
+    }
+}
+
+impl VesselClass {
+    /// What keeps it from ever doing `work`, or the tow for it. Only the vessel that `leads` a
+    /// convoy carries the team.
+    pub fn obstacle(&self, world: &World, work: &Work, leads: bool) -> Option<Obstacle> {
+        let least_h = |work_h: f64| work_h.min(self.work.shortest_spell_h);
+        if work.at == Venue::Port {
+            let mooring_h = least_h(world.port.unmoor_h.max(world.port.reconnect_h));
+            let tow_h = self.voyage_h(world, self.tow_speed_kn.unwrap_or(self.speed_kn));
+            return self
+                .lack_of_time(world, mooring_h)
+                .or_else(|| self.lack_of_light(world, tow_h));
+        }
+        let team = if leads { work.technicians } else { 0 };
+        if self.seats.is_some_and(|seats| seats < team) {
+            return Some((format!("cannot seat {team} technicians"), "raise its `seats`"));
+        }
+        if !self.own_technicians && world.hub.technicians.is_some_and(|pool| pool < team) {
+            let what = format!("finds fewer than {team} technicians");
+            return Some((what, "raise `hub.technicians`"));
+        }
+        let spell_h = if work.resumable { least_h(work.work_h) } else { work.work_h };
+        self.lack_of_time(world, spell_h)
+    }
+
+    fn voyage_h(&self, world: &World, speed_kn: f64) -> f64 {
+        passage_s(self.voyage_km(world), speed_kn) as f64 / HOUR_S as f64
+    }
+
+    fn lack_of_time(&self, world: &World, spell_h: f64) -> Option<Obstacle> {
+        let sails_in_it = self.sails_within_shift && !self.stays_offshore;
+        let sailing_h = if sails_in_it { self.voyage_h(world, self.speed_kn) } else { 0.0 };
+        let lengths_h = self.shifts.iter().map(Shift::hours);
+        let (longest_h, total_h) = (lengths_h.clone().fold(0.0, f64::max), lengths_h.sum::<f64>());
+        // Shifts that meet are one window unless the vessel goes home between them.
+        let window_h = match total_h {
+            _ if sailing_h > 0.0 => longest_h,
+            24.0.. => f64::INFINITY,
+            _ => total_h,
+        };
+        let on_site_h = spell_h + 2.0 * self.transfer_h;
+        let needed_h = on_site_h + 2.0 * sailing_h;
+        if self.shifts.is_empty() || needed_h <= window_h {
+            return self.lack_of_light(world, on_site_h);
+        }
+        Some((
+            format!("needs {needed_h:.1} h to sail, transfer and work, in a shift of {window_h} h"),
+            "lengthen its shift, let it stay offshore, or set `sails_within_shift` to false",
+        ))
+    }
+
+    fn lack_of_light(&self, world: &World, needed_h: f64) -> Option<Obstacle> {
+        let day_h = self.work.daylight_only.then(|| world.longest_day_h())?;
+        (needed_h > day_h).then(|| {
+            let what =
+                format!("needs {needed_h:.1} h of daylight, and the longest day has {day_h:.1}");
+            (what, "set its `work.daylight_only` to false")
+        })
+    }
+}
