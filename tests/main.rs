@@ -21,3 +21,4 @@ mod swaps;
 mod tows;
 mod upkeep;
 mod weather_files;
+mod wombat_import;

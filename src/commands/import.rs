@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 use windmoor_studies::Error;
 use windmoor_studies::output::write_file;
-use windmoor_worlds::import::{Import, import_windio};
+use windmoor_worlds::import::{Import, import_windio, import_wombat};
 
 use super::new::refuse_to_overwrite;
 use crate::console::figures::counted;
@@ -19,6 +19,15 @@ pub(super) struct Args {
 
 #[derive(clap::Subcommand)]
 enum Source {
+    /// One configuration of a WOMBAT library
+    Wombat {
+        /// The library's folder
+        library: PathBuf,
+        /// The configuration: a name in the library's project/config, or a file
+        config: PathBuf,
+        #[command(flatten)]
+        target: Target,
+    },
     /// A windIO plant file: a wind energy system, or a wind farm
     Windio {
         /// The YAML file
@@ -40,6 +49,9 @@ struct Target {
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     match &args.source {
+        Source::Wombat { library, config, target } => {
+            write(&import_wombat(library, config)?, target, json)
+        }
         Source::Windio { file, target } => write(&import_windio(file, &target.out)?, target, json),
     }
 }

@@ -1,12 +1,14 @@
 //! Other tools' files, turned into world files.
 
 mod windio;
+mod wombat;
 mod writer;
 mod yaml;
 
 use std::path::PathBuf;
 
 pub use self::windio::import_windio;
+pub use self::wombat::import_wombat;
 pub use self::writer::readable_ron;
 use crate::{Draft, InputError, World};
 

@@ -71,6 +71,33 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
     })
 }
 
+/// A file that is known to be a header and then rows, with commas. Nothing is guessed, so rows of
+/// words alone are kept.
+pub(super) fn open_plain(text: String) -> Result<Contents, Problem> {
+    let separator = Separator::Byte(b',');
+    let mut filled = lines(&text, 0).filter(|span| !is_blank(&text[span.clone()]));
+    let header = filled.next().map_or("", |span| &text[span]);
+    let headings: Vec<_> =
+        separator.cells(header).take(MAX_COLUMNS).map(|name| Heading::new(name, "")).collect();
+    let mut rows = Vec::new();
+    for span in filled {
+        let (used, width) = (separator.widths(&text[span.clone()]).1, headings.len());
+        if used > width {
+            let message = format!("this row has {used} cells, and the header has {width}");
+            let cure = "remove the extra cells, or put quotes round any that hold a comma";
+            return Err(Problem::new(message, cure).at_line(line_at(&text, span.start)));
+        }
+        if rows.len() == MAX_ROWS {
+            return Err(too_many("rows", MAX_ROWS));
+        }
+        rows.push(span.start as u32..span.end as u32);
+    }
+    let has_quotes = text.contains('"');
+    let cells = Box::new(Delimited { text, separator, has_quotes, rows, marks: OnceCell::new() });
+    let (preamble, warnings) = (Vec::new(), Vec::new());
+    Ok(Contents { form: "comma-separated text", headings, preamble, warnings, cells })
+}
+
 /// Every row of values, checked against the header's width.
 fn find_rows(
     text: &str,

@@ -86,6 +86,12 @@ impl Table {
         Self::read_near(path, &PlaceChoice::default())
     }
 
+    /// Reads a CSV file whose first line is its header, and whose every other line is a row.
+    pub(crate) fn read_plain(path: &Path) -> Result<Self, InputError> {
+        let contents = delimited::open_plain(decode(read_bytes(path, MAX_FILE_MIB)?));
+        Ok(Self { path: path.to_owned(), contents: contents.map_err(|p| p.in_file(path))? })
+    }
+
     /// Reads a table, or the series of one place from a grid.
     pub(crate) fn read_near(path: &Path, place: &PlaceChoice) -> Result<Self, InputError> {
         Self::from_bytes(path, read_bytes(path, MAX_FILE_MIB)?, place)
