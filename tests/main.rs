@@ -15,6 +15,7 @@ mod reference;
 #[cfg(unix)]
 mod reports;
 mod studies;
+mod reference_cases;
 mod support;
 mod swap_plans;
 mod swaps;

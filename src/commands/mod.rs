@@ -10,6 +10,7 @@ mod replay;
 mod report;
 mod run;
 mod study;
+mod validate;
 mod wake;
 mod weather;
 mod worlds;
@@ -63,6 +64,8 @@ enum Command {
     Optimize(optimize::Command),
     /// Make one HTML page of a log, a run, a comparison or a study
     Report(report::Args),
+    /// Set the built-in worlds beside published results
+    Validate(validate::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
     /// Say what a weather file holds, with its monthly access windows
@@ -92,6 +95,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Study(args) => study::run(&args, json),
         Command::Optimize(command) => optimize::run(&command, json),
         Command::Report(args) => report::run(&args, json),
+        Command::Validate(args) => validate::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),
         Command::Import(args) => import::run(&args, json),

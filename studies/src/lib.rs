@@ -9,6 +9,7 @@ pub mod output;
 pub mod paired;
 mod parallel;
 pub mod report;
+pub mod reference_cases;
 mod scenario;
 pub mod study;
 mod summary;
