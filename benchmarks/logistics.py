@@ -105,7 +105,9 @@ def backlogs(run: list[object]) -> None:
         print(f"\n{name}\n{'years':>6}{'jobs left open':>16}{'CPU, ms a year':>16}")
         for years in BACKLOG_YEARS:
             process = measure(*run, "--years", years, *(f"--set={one}" for one in settings))
-            print(f"{years:6}{mean(process, 'jobs_open'):16,.0f}{process.cpu_s / years * 1e3:16.2f}")
+            print(
+                f"{years:6}{mean(process, 'jobs_open'):16,.0f}{process.cpu_s / years * 1e3:16.2f}"
+            )
 
 
 def main() -> None:
