@@ -15,6 +15,7 @@
 mod commands;
 mod console;
 mod facade;
+mod prompt;
 
 pub use commands::command_line;
 pub use facade::{Error, Statistics, Summary, World};

@@ -3,10 +3,12 @@
 mod bad_worlds;
 mod closed_forms;
 mod commands;
+mod forged_logs;
 mod generated_weather;
 mod invariants;
 mod liveness;
 mod logistics;
+mod logs;
 mod manual;
 mod one_fault;
 mod random_runs;
@@ -15,11 +17,16 @@ mod reference;
 mod reference_cases;
 #[cfg(unix)]
 mod reports;
+mod stepping;
+mod stored_logs;
 mod studies;
 mod support;
 mod swap_plans;
 mod swaps;
+#[cfg(unix)]
+mod terminal;
 mod tows;
 mod upkeep;
 mod weather_files;
+mod what_if;
 mod wombat_import;

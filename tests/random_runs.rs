@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use windmoor_agents::Simulation;
-use windmoor_replays::{Digester, Fact};
+use windmoor_replays::{Digester, Fact, Record};
 
 use crate::random_worlds::random_world;
+use crate::stored_logs::assert_documented;
 use crate::support::{Run, scenario};
+use crate::what_if::meddled_with;
 
 /// `WINDMOOR_WORLDS=FIRST..END` tries other worlds, or many more.
 pub(crate) fn seeds() -> std::ops::Range<u64> {
@@ -19,15 +21,20 @@ pub(crate) fn seeds() -> std::ops::Range<u64> {
 #[test]
 fn random_worlds_keep_every_invariant() {
     let (mut kinds, mut broken) = (BTreeSet::new(), Vec::new());
+    let mut note = |records: &[Record]| {
+        let firsts = records.iter().filter(|record| kinds.insert(record.fact.kind()));
+        firsts.for_each(|record| assert_documented(&record.fact));
+    };
     for seed in seeds() {
         match std::panic::catch_unwind(|| Run::new(&scenario(&random_world(seed), &[]), seed)) {
-            Ok(run) => kinds.extend(run.records.iter().map(|record| record.fact.kind())),
+            Ok(run) => note(&run.records),
             Err(_) => broken.push(seed),
         }
     }
     if let Some(&first) = broken.first() {
         panic!("worlds {broken:?} broke; the first is\n{}", random_world(first));
     }
+    (0..20).for_each(|seed| note(meddled_with(seed).facts()));
     let unseen: Vec<_> =
         Fact::KINDS.iter().map(|(kind, _)| kind).filter(|kind| !kinds.contains(*kind)).collect();
     assert!(unseen.is_empty(), "no world brought about {unseen:?}");

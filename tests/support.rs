@@ -45,7 +45,7 @@ impl Folder {
         command
     }
 
-    fn exiting(&self, arguments: &[&str], status: i32) -> Output {
+    pub(crate) fn exiting(&self, arguments: &[&str], status: i32) -> Output {
         let output = self.command(arguments).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         assert_eq!(output.status.code(), Some(status), "{arguments:?}\n{said}");
@@ -66,6 +66,17 @@ impl Folder {
         let output = self.exiting(arguments, 2);
         assert!(output.stdout.is_empty(), "a refusal prints no result");
         String::from_utf8(output.stderr).unwrap()
+    }
+
+    /// Gives a script to `windmoor step`, and returns its exit status and its two outputs.
+    pub(crate) fn step(&self, arguments: &[&str], script: &str) -> (i32, String, String) {
+        self.write("script", script);
+        let mut command = self.command(&[&["step"], arguments].concat());
+        let output =
+            command.stdin(std::fs::File::open(self.path("script")).unwrap()).output().unwrap();
+        let [out, said] =
+            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        (output.status.code().unwrap(), out, said)
     }
 
     /// A CSV file's rows, each as its cells by column.

@@ -25,6 +25,8 @@ pub enum Event {
     SpellEnds(JobId),
     /// A vessel's hire begins or runs out.
     Charter(VesselId),
+    /// A vessel that was taken out of service is back.
+    BackInService(VesselId),
     /// A vessel arrives, or has waited long enough.
     Vessel(VesselId),
     /// The port looks for the next work at the quay.
@@ -65,7 +67,7 @@ impl windmoor_engine::Event for Event {
             | Self::Inspection(..)
             | Self::Delivery(_) => 2,
             Self::SpellEnds(_) => 3,
-            Self::Charter(_) => 4,
+            Self::Charter(_) | Self::BackInService(_) => 4,
             Self::Vessel(_) | Self::Quay => 5,
             Self::SwapRequest { .. } | Self::Campaign | Self::Enlist(_) => 6,
             Self::QueueOpens(_) | Self::Dispatch => 7,

@@ -14,6 +14,7 @@ mod event;
 mod farm;
 mod field;
 mod hub;
+mod intervention;
 mod job;
 mod model;
 mod opening;
@@ -24,6 +25,7 @@ mod turbine;
 mod vessel;
 
 pub use event::Event;
+pub use intervention::Intervention;
 pub use model::Model;
 pub use simulation::Simulation;
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
+use bevy_ecs::system::RunSystemOnce;
 use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::{AssetId, ClassId, Fold, JobId, Record, SpareId, VesselId};
@@ -15,7 +16,7 @@ use crate::farm::{Farm, FarmAccess, Roster, Stage};
 use crate::hub::Hub;
 use crate::turbine::Turbine;
 use crate::vessel::Vessel;
-use crate::{Event, Model, field, opening, vessel};
+use crate::{Event, Intervention, Model, field, opening, vessel};
 
 /// Facts are handed on in batches of about this many, which keeps each fold's code in cache.
 const BATCH: usize = 512;
@@ -33,6 +34,7 @@ struct Systems {
     delivery: Handler<SpareId>,
     spell_ends: Handler<JobId>,
     charter: Handler<VesselId>,
+    back_in_service: Handler<VesselId>,
     vessel: Handler<VesselId>,
     quay: Handler<()>,
     swap_request: Handler<(AssetId, usize, bool)>,
@@ -68,6 +70,7 @@ impl Systems {
             delivery: system(world, |farm, spare| farm.take_delivery(spare)),
             spell_ends: system(world, |farm, job| farm.end_spell(job)),
             charter: system(world, |farm, vessel| farm.turn_charter(vessel)),
+            back_in_service: system(world, |farm, vessel| farm.return_to_service(vessel)),
             vessel: system(world, |farm, vessel| farm.wake_vessel(vessel)),
             quay: system(world, |farm, ()| farm.work_quay()),
             swap_request: system(world, |farm, (turbine, clock, after)| {
@@ -95,6 +98,7 @@ impl Systems {
             Event::Delivery(spare) => self.delivery.run(stage, spare, world),
             Event::SpellEnds(job) => self.spell_ends.run(stage, job, world),
             Event::Charter(vessel) => self.charter.run(stage, vessel, world),
+            Event::BackInService(vessel) => self.back_in_service.run(stage, vessel, world),
             Event::Vessel(vessel) => self.vessel.run(stage, vessel, world),
             Event::Quay => self.quay.run(stage, (), world),
             Event::SwapRequest { turbine, clock, after_repair } => {
@@ -166,6 +170,23 @@ impl Simulation {
     /// Runs to the end.
     pub fn run(&mut self, folds: &mut [&mut dyn Fold]) {
         self.run_until(self.stage.model.end, folds);
+    }
+
+    /// Does something to the run, after every event up to now, and then all that follows at once.
+    /// If it cannot be done, the error says why and nothing changes.
+    pub fn intervene(
+        &mut self,
+        what: Intervention,
+        folds: &mut [&mut dyn Fold],
+    ) -> Result<(), String> {
+        self.run_until(self.now(), folds);
+        let system = move |InMut(stage): InMut<Stage>, mut access: FarmAccess| {
+            access.farm(stage).intervene(what).err()
+        };
+        let refusal: Option<String> =
+            self.world.run_system_once_with(system, &mut self.stage).expect("the farm is whole");
+        self.run_until(self.now(), folds);
+        refusal.map_or(Ok(()), Err)
     }
 
     /// An independent copy that will go on exactly as this one would.

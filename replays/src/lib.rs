@@ -3,6 +3,7 @@
 //! A simulation emits [`Record`]s. Each [`Fold`] turns them into something else: a [`Digest`],
 //! [`Results`], the [`FarmState`] at a moment, a verdict on the invariants, or a story.
 
+mod agent;
 mod digest;
 mod encoding;
 pub mod fact;
@@ -14,6 +15,7 @@ pub mod results;
 pub mod state;
 pub mod terms;
 
+pub use agent::{Agent, Agents, Filter};
 pub use digest::{Digest, Digester};
 pub use fact::{Fact, Record};
 pub use ids::{

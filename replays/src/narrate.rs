@@ -120,7 +120,8 @@ fn of_campaigns(fact: &Fact, farm: &FarmState) -> Option<String> {
 pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
     let told =
         of_assets(fact, farm).or_else(|| of_work(fact, farm)).or_else(|| of_accounts(fact, farm));
-    told.or_else(|| of_campaigns(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
+    let told = told.or_else(|| of_campaigns(fact, farm));
+    told.or_else(|| of_interventions(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
 
 fn of_setting(fact: &Fact, farm: &FarmState) -> String {
@@ -145,6 +146,29 @@ fn of_setting(fact: &Fact, farm: &FarmState) -> String {
         }
         other => other.kind().replace('_', " "),
     }
+}
+
+fn of_interventions(fact: &Fact, farm: &FarmState) -> Option<String> {
+    Some(match *fact {
+        Fact::FailureForced { asset, task, .. } => {
+            format!("{} is made to fail: {}", farm.asset_name(asset), farm.task_name(task))
+        }
+        Fact::SwapOrdered { turbine, partner } => {
+            format!(
+                "{} is ordered to swap with {}",
+                farm.asset_name(turbine),
+                farm.asset_name(partner)
+            )
+        }
+        Fact::VesselWithdrawn { vessel, until } => {
+            let until = until.map_or("for good".to_owned(), |until| format!("until {until}"));
+            format!("{} is taken out of service {until}", farm.vessel_name(vessel))
+        }
+        Fact::VesselReturned { vessel } => {
+            format!("{} is back in service", farm.vessel_name(vessel))
+        }
+        _ => return None,
+    })
 }
 
 fn of_assets(fact: &Fact, farm: &FarmState) -> Option<String> {
@@ -297,6 +321,10 @@ impl Fact {
             | Self::SwapLapsed { .. }
             | Self::Swapped { .. }
             | Self::VesselCalled { .. }
+            | Self::FailureForced { .. }
+            | Self::SwapOrdered { .. }
+            | Self::VesselWithdrawn { .. }
+            | Self::VesselReturned { .. }
             | Self::JobDone { .. }
             | Self::JobLeftOpen { .. } => Level::INFO,
             Self::BerthLaid { .. }

@@ -58,6 +58,8 @@ pub struct VesselState {
     pub whereabouts: Whereabouts,
     /// The jobs that it has taken on.
     pub jobs: Vec<JobId>,
+    /// Whether it has been taken out of service.
+    pub is_withdrawn: bool,
 }
 
 /// A spell of work that is going on.
@@ -173,7 +175,14 @@ impl FarmState {
                     class,
                     whereabouts: Whereabouts::default(),
                     jobs: Vec::new(),
+                    is_withdrawn: false,
                 });
+            }
+            Fact::VesselWithdrawn { vessel, .. } => {
+                edit(&mut self.vessels, vessel, |vessel| vessel.is_withdrawn = true)
+            }
+            Fact::VesselReturned { vessel } => {
+                edit(&mut self.vessels, vessel, |vessel| vessel.is_withdrawn = false)
             }
             Fact::AssetInstalled(ref definition) => {
                 self.assets.push(AssetState {

@@ -2,6 +2,8 @@
 
 mod check;
 mod compare;
+mod diff;
+mod events;
 mod import;
 mod new;
 mod optimize;
@@ -9,8 +11,10 @@ mod options;
 mod replay;
 mod report;
 mod run;
+mod step;
 mod study;
 mod validate;
+mod verify;
 mod wake;
 mod weather;
 mod worlds;
@@ -66,6 +70,14 @@ enum Command {
     Report(report::Args),
     /// Set the built-in worlds beside published results
     Validate(validate::Args),
+    /// Check a log's chain and invariants, and simulate it again
+    Verify(verify::Args),
+    /// Show where two logs part, and how their results differ
+    Diff(diff::Args),
+    /// List a log's facts, by time, agent and kind
+    Events(events::Args),
+    /// Walk through a simulation or a log at a prompt, and ask why and what if
+    Step(step::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
     /// Say what a weather file holds, with its monthly access windows
@@ -85,11 +97,17 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         }
     };
     console::trace::start(verbose);
+    // Most commands either succeed or fail. These two can also end with a verdict.
+    let mut status = 0;
     let done = match command {
+        Command::Verify(args) => verify::run(&args, json).map(|verdict| status = verdict),
+        Command::Step(args) => step::run(&args, json, verbose).map(|verdict| status = verdict),
         Command::Run(args) => run::run(&args, json),
         Command::Check(args) => check::run(&args, json),
         Command::Worlds => worlds::run(json),
         Command::New(args) => new::run(&args, json),
+        Command::Diff(args) => diff::run(&args, json),
+        Command::Events(args) => events::run(&args, json),
         Command::Replay(args) => replay::run(&args, json),
         Command::Compare(args) => compare::run(&args, json),
         Command::Study(args) => study::run(&args, json),
@@ -101,7 +119,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Import(args) => import::run(&args, json),
     };
     match done {
-        Ok(()) => 0,
+        Ok(()) => status,
         Err(error) => {
             console::note(error);
             BAD_INPUT

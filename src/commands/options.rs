@@ -37,6 +37,10 @@ pub(super) fn files_setting(files: &[PathBuf]) -> String {
 }
 
 impl Overrides {
+    pub(super) fn is_empty(&self) -> bool {
+        self.years.is_none() && self.weather.is_empty() && self.settings.is_empty()
+    }
+
     /// Opens a world and lays the overrides on it.
     pub(super) fn draft(&self, world: &Path) -> Result<Draft, Error> {
         let mut draft = Draft::open(world)?;

@@ -51,7 +51,9 @@ fn replay_all(args: &Args) -> Result<(Summary, Seen), Error> {
         if !replay.is_complete {
             warn_incomplete(log);
         }
-        progress.advance(1);
+        if logs.len() > 1 {
+            progress.advance(1);
+        }
         let (outcome, mut seen) = (replay.outcome.clone(), seen.lock().expect("none panics"));
         seen.facts += replay.facts;
         seen.are_complete &= replay.is_complete;

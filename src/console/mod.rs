@@ -1,6 +1,7 @@
 //! What the command shows: results on standard output, and all else on standard error.
 
 pub(crate) mod estimates;
+pub(crate) mod facts;
 pub(crate) mod figures;
 pub(crate) mod progress;
 pub(crate) mod state;

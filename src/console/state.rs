@@ -43,7 +43,7 @@ pub(crate) fn of_asset(asset: &AssetState, farm: &FarmState) -> String {
 /// Where a vessel is, and what it is doing.
 pub(crate) fn of_vessel(vessel: &VesselState, farm: &FarmState) -> String {
     let at = &vessel.whereabouts;
-    match (at.passage, at.occupation()) {
+    let doing = match (at.passage, at.occupation()) {
         (Some(passage), _) => {
             let towing = passage.towing.map(|towed| format!("towing {}", farm.asset_name(towed)));
             let (going, to) = (towing.as_deref().unwrap_or("sailing"), farm.place_name(passage.to));
@@ -52,7 +52,8 @@ pub(crate) fn of_vessel(vessel: &VesselState, farm: &FarmState) -> String {
         (None, Occupation::OffHire) => "off hire".to_owned(),
         (None, Occupation::Working) => format!("working at {}", farm.place_name(at.place)),
         (None, _) => format!("waiting at {}", farm.place_name(at.place)),
-    }
+    };
+    if vessel.is_withdrawn { format!("out of service, {doing}") } else { doing }
 }
 
 /// How a job stands.
@@ -126,6 +127,7 @@ pub(crate) fn as_json(farm: &FarmState) -> Value {
             "vessel": id, "class": farm.class_of(id).map(|class| &class.name),
             "occupation": Occupation::ALL[at.occupation() as usize].1, "place": at.place,
             "to": at.passage.map(|passage| passage.to), "jobs": vessel.jobs,
+            "withdrawn": vessel.is_withdrawn,
         })
     });
     let jobs = farm.jobs.iter().map(|(id, job)| {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use tracing::field::{Field, Visit};
-use tracing::{Event, Subscriber};
+use tracing::{Dispatch, Event, Level, Subscriber};
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
@@ -22,6 +22,18 @@ pub(crate) fn start(verbosity: u8) {
     let subscriber = tracing_subscriber::fmt().log_internal_errors(false).with_env_filter(filter);
     // A program that embeds the command may have its own subscriber, which then stays.
     let _ = subscriber.event_format(SimulatedTime).with_writer(std::io::stderr).try_init();
+}
+
+/// A log that lets everything through, for a prompt that has chosen the facts itself.
+pub(crate) fn unfiltered(to_standard_error: bool) -> Dispatch {
+    let subscriber =
+        tracing_subscriber::fmt().log_internal_errors(false).with_max_level(Level::TRACE);
+    let subscriber = subscriber.event_format(SimulatedTime);
+    if to_standard_error {
+        subscriber.with_writer(std::io::stderr).into()
+    } else {
+        subscriber.with_writer(std::io::stdout).into()
+    }
 }
 
 /// Writes `time level #fact kind: sentence`.

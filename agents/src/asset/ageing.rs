@@ -128,7 +128,7 @@ impl Farm<'_, '_> {
         self.set_alarms(asset);
     }
 
-    fn fall_due(&mut self, asset: AssetId, index: usize, task: &Task) {
+    pub(crate) fn fall_due(&mut self, asset: AssetId, index: usize, task: &Task) {
         let (spec, clock) =
             (self.model.clock(asset, index).0, &mut self.assets[asset].clocks[index]);
         (clock.due, clock.degrades) = (NEVER, NEVER);

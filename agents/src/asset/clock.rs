@@ -86,6 +86,11 @@ impl Clock {
         }
     }
 
+    /// Whether its life has an end still to come.
+    pub(crate) fn is_running(&self) -> bool {
+        self.due != NEVER
+    }
+
     /// The age that is left before a failure, which is none once it has failed.
     pub(crate) fn left(&self, age: i64) -> i64 {
         if self.jobs.is_empty() { (self.due - age).max(0) } else { 0 }

@@ -27,10 +27,11 @@ impl Farm<'_, '_> {
     }
 
     /// Sets a vessel that is off hire to wait for its next.
-    fn await_hire(&mut self, vessel: VesselId) {
+    pub(super) fn await_hire(&mut self, vessel: VesselId) {
         let (class, start) = (self.class_of(vessel), self.model.start);
         let fleet = &mut self.hub.fleets[class.definition.class.index()];
         match class.spec.hire {
+            _ if self.vessels[vessel].withdrawn.is_some() => fleet.laid_up += 1,
             // Low numbers go first while none has been out.
             Hire::AsNeeded if self.story.now() == start => fleet.free.insert(0, vessel),
             Hire::AsNeeded => fleet.free.push(vessel),
@@ -91,7 +92,8 @@ impl Farm<'_, '_> {
         if let Contract::On { started, until } =
             std::mem::replace(&mut state.contract, Contract::Off)
         {
-            state.cause = self.story.tell(started, Fact::HireEnded { vessel });
+            state.cause =
+                self.story.tell(state.withdrawn.unwrap_or(started), Fact::HireEnded { vessel });
             if until.is_some() {
                 self.story.agenda.cancel(Event::Charter(vessel));
             }
@@ -185,7 +187,7 @@ impl Farm<'_, '_> {
             needs.filter(|able| able.contains(&class)).count()
         };
         let Some(convoy) = waiting().map(takes).max() else { return false };
-        let engaged = size as usize - fleet.on_call.len();
+        let engaged = size as usize - fleet.on_call.len() - fleet.laid_up;
         let is_first = engaged < convoy;
         // A turbine at the quay is never left there for want of a trigger.
         if is_first && self.hub.port.is_in_use() && jobs().any(Job::keeps_hold) {

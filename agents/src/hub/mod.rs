@@ -6,6 +6,7 @@ mod dispatch;
 mod port;
 mod queues;
 mod spares;
+mod withdrawal;
 
 use bevy_ecs::prelude::Component;
 use windmoor_replays::VesselId;
@@ -42,6 +43,8 @@ pub(crate) struct Fleet {
     pub(crate) on_call: Vec<VesselId>,
     /// How many jobs had been raised when a charter last ended.
     pub(crate) jobs_at_release: usize,
+    /// How many are out of service and off hire.
+    pub(crate) laid_up: usize,
 }
 
 impl Hub {

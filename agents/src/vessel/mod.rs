@@ -61,6 +61,8 @@ enum Mission {
 pub(crate) struct Vessel {
     pub(crate) class: ClassId,
     pub(crate) contract: Contract,
+    /// The fact that took it out of service, while it is out.
+    pub(crate) withdrawn: Option<FactId>,
     /// The fact on whose account it acts.
     pub(crate) cause: FactId,
     /// Where it is, or where it last was.
@@ -77,6 +79,7 @@ impl Vessel {
         Self {
             class,
             contract: Contract::Off,
+            withdrawn: None,
             cause: RUN_STARTED,
             place: Place::Hub,
             motion: Motion::Idle,
@@ -160,6 +163,7 @@ impl<'a> Farm<'a, '_> {
 
     fn is_due_off_hire(&self, vessel: VesselId) -> bool {
         self.class_of(vessel).is_hired_as_needed()
+            || self.vessels[vessel].withdrawn.is_some()
             || self.vessels[vessel].hired_until().is_some_and(|until| until <= self.now())
     }
 

@@ -249,6 +249,7 @@ impl Farm<'_, '_> {
         let class = self.class_of(vessel);
         let (dropped, still_out) = (self.now() + trip.slot_s, trip.teams.len() as i64 + 1);
         if !class.spec.drops_teams.as_ref()?.further_jobs
+            || self.vessels[vessel].withdrawn.is_some()
             || dropped > trip.end - still_out * trip.slot_s
         {
             return None;

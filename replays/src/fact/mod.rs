@@ -205,4 +205,13 @@ facts! {
     "swap_planned" SwapPlanned(Box<PlannedSwap>),
     /// It has closed before this swap could be ordered.
     "swap_lapsed" SwapLapsed { turbine: AssetId, partner: AssetId },
+
+    /// An analyst has made a part fail.
+    "failure_forced" FailureForced { asset: AssetId, task: TaskId, unit: u32 },
+    /// An analyst has ordered a swap.
+    "swap_ordered" SwapOrdered { turbine: AssetId, partner: AssetId },
+    /// An analyst has taken a vessel out of service, `until` a time or for good.
+    "vessel_withdrawn" VesselWithdrawn { vessel: VesselId, until: Option<Time> },
+    /// It is back in service.
+    "vessel_returned" VesselReturned { vessel: VesselId },
 }

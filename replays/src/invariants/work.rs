@@ -6,7 +6,25 @@ use crate::terms::{Activity, JobKind, Place};
 use crate::{AssetId, Fact, Id, JobId, Record, VesselId};
 
 impl Invariants {
+    /// A vessel that is out of service starts nothing new.
+    fn check_service(&self, fact: &Fact) -> Verdict {
+        match *fact {
+            Fact::VesselCalled { vessel, .. }
+            | Fact::HireStarted { vessel, .. }
+            | Fact::Assigned { vessel, .. }
+            | Fact::VesselWithdrawn { vessel, .. } => {
+                ensure!(!self.vessel(vessel)?.is_withdrawn, "vessel {vessel} is out of service");
+            }
+            Fact::VesselReturned { vessel } => {
+                ensure!(self.vessel(vessel)?.is_withdrawn, "vessel {vessel} never left service");
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     pub(super) fn check_vessels(&self, record: &Record) -> Verdict {
+        self.check_service(&record.fact)?;
         match record.fact {
             Fact::VesselListed { vessel, class } => {
                 ensure!(vessel.index() == self.farm.vessels.len(), "vessels are numbered in order");

@@ -61,6 +61,10 @@ impl Lines {
         Ok(Self { path, input, is_compressed, allowance, text, number: 0, is_cut: false })
     }
 
+    pub(super) fn is_compressed(&self) -> bool {
+        self.is_compressed
+    }
+
     pub(super) fn path(&self) -> &Path {
         &self.path
     }

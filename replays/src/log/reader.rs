@@ -205,6 +205,17 @@ impl Reader {
     }
 }
 
+/// Whether a file is meant as a log and not as a world: it is compressed, or starts as JSON does.
+pub fn looks_like_a_log(path: &Path) -> bool {
+    // A pipe would be used up by the look.
+    let lines = path.is_file().then(|| Lines::open(path).ok()).flatten();
+    lines.is_some_and(|mut lines| {
+        let is_json =
+            |text: &[u8]| text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).starts_with(b"{");
+        lines.is_compressed() || (lines.fill(MARK_BYTES).is_ok() && is_json(&lines.text))
+    })
+}
+
 fn parse(text: &[u8]) -> serde_json::Result<Line> {
     let as_fact = || serde_json::from_slice(text).map(Line::Fact);
     let as_frame = || serde_json::from_slice(text).map(Line::Frame);

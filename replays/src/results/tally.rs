@@ -74,7 +74,7 @@ pub(crate) fn ratio(part: f64, whole: f64, if_none: f64) -> f64 {
 impl Tally {
     /// Adds what a fact says by itself. Waits and overdue jobs need more than one fact.
     #[inline(always)]
-    pub(super) fn add(&mut self, fact: &Fact) {
+    pub fn add(&mut self, fact: &Fact) {
         match *fact {
             Fact::Produced { running_s, energy_wh, delivered_wh, revenue_cents, .. } => {
                 self.running_s += i128::from(running_s);

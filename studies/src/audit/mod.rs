@@ -1,7 +1,15 @@
-//! Recording runs, and what an auditor does with their logs.
+//! Recording runs, stepping through them, and what an auditor does with their logs.
 
+mod difference;
 mod record;
 mod replay;
+mod stepper;
+mod verify;
 
+pub use windmoor_agents::Intervention;
+
+pub use self::difference::{Diff, Parting};
 pub use self::record::{LogFolder, Recording, logs_at};
 pub use self::replay::Replay;
+pub use self::stepper::{Stepper, Watcher};
+pub use self::verify::{Check, Status, Verification};

@@ -1,0 +1,177 @@
+//! `windmoor events`
+
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use serde_json::{Value, json};
+use tracing::Level;
+use windmoor_engine::Time;
+use windmoor_replays::log::Reader;
+use windmoor_replays::results::Row;
+use windmoor_replays::{Agent, FarmState, Filter, Fold, Record, narrate};
+use windmoor_studies::Error;
+use windmoor_studies::output::{CsvTable, write_file};
+use windmoor_worlds::Problem;
+
+use super::replay::warn_incomplete;
+use crate::console::figures::counted;
+use crate::console::{self, facts};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A log
+    log: PathBuf,
+    /// Only facts at or after this time, as in 2034-03 or 2034-03-17T06:30 (UTC)
+    #[arg(long, value_name = "TIME")]
+    from: Option<Time>,
+    /// Only facts at or before this time
+    #[arg(long, value_name = "TIME", visible_alias = "until")]
+    to: Option<Time>,
+    /// Only facts that concern this agent, as in turbine:17, vessel:3, job:12 or hub; repeatable
+    #[arg(long = "agent", value_name = "AGENT")]
+    agents: Vec<String>,
+    /// Only facts of these kinds, as in failed,swapped
+    #[arg(long = "kind", value_name = "KIND", value_delimiter = ',')]
+    kinds: Vec<String>,
+    /// Only turning points (info), or those and the work (debug), or the books too (trace)
+    #[arg(long, default_value = "trace", value_parser = facts::level)]
+    level: Level,
+    /// Write CSV, with a column for each field, to this file or else to standard output
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    csv: Option<PathBuf>,
+}
+
+/// A fact with its sentence.
+#[derive(Serialize)]
+struct Event {
+    #[serde(flatten)]
+    record: Record,
+    text: String,
+}
+
+impl Args {
+    fn check(&self, json: bool) -> Result<(), Problem> {
+        if self.from.zip(self.to).is_some_and(|(from, to)| from > to) {
+            return Err(Problem::new("--from is later than --to", "exchange them"));
+        }
+        let Some(csv) = &self.csv else { return Ok(()) };
+        if json && csv == Path::new("-") {
+            return Err(Problem::new("CSV and JSON cannot both be printed", "write --csv FILE"));
+        }
+        if csv.canonicalize().is_ok_and(|csv| self.log.canonicalize().is_ok_and(|log| log == csv)) {
+            return Err(Problem::new("the CSV would replace the log", "give --csv another name"));
+        }
+        Ok(())
+    }
+
+    /// Hands each chosen fact to `take`, until that has had enough.
+    fn choose(&self, mut take: impl FnMut(Event) -> bool) -> Result<bool, Error> {
+        let kinds = self.kinds.iter().map(|kind| facts::kind(kind)).collect::<Result<_, _>>()?;
+        let mut log = Reader::open(&self.log)?;
+        // Agents go by names that the first instant gives.
+        let (mut opening, mut farm) = (Vec::new(), FarmState::default());
+        while let Some(record) = log.next_fact()? {
+            farm.apply(&record);
+            opening.push(record);
+            if farm.now > farm.start {
+                break;
+            }
+        }
+        let find = |name: &String| Agent::find(name, &farm).map_err(facts::no_agent);
+        let agents = self.agents.iter().map(find).collect::<Result<_, _>>()?;
+        let filter = Filter { agents, kinds, level: self.level };
+
+        let mut farm = FarmState::default();
+        let rest = std::iter::from_fn(|| log.next_fact().transpose());
+        for record in opening.into_iter().map(Ok).chain(rest) {
+            let record = record?;
+            let is_chosen = self.from.is_none_or(|from| from <= record.time)
+                && self.to.is_none_or(|to| record.time <= to)
+                && filter.admits(&record.fact, &farm);
+            let text = is_chosen.then(|| narrate(&record.fact, &farm));
+            farm.apply(&record);
+            if text.is_some_and(|text| !take(Event { record, text })) {
+                return Ok(false);
+            }
+        }
+        if !log.is_complete() {
+            warn_incomplete(&self.log);
+        }
+        Ok(log.is_complete())
+    }
+}
+
+/// A column for every field that any of the facts has. Lists and places stay JSON.
+fn as_csv(events: &[Event]) -> Vec<u8> {
+    let mut columns = ["id", "time", "cause", "kind", "text"].map(String::from).to_vec();
+    let mut kinds = Vec::new();
+    for Event { record, .. } in events {
+        if !kinds.contains(&record.fact.kind()) {
+            kinds.push(record.fact.kind());
+            let fields = json!(record).as_object().cloned().unwrap_or_default();
+            let new: Vec<_> = fields.keys().filter(|name| !columns.contains(name)).collect();
+            columns.extend(new.into_iter().cloned());
+        }
+    }
+    let row = |fields: Value| {
+        columns.iter().fold(Row::default(), |row, column| match &fields[column] {
+            Value::Null => row.text(column, ""),
+            Value::String(text) => row.text(column, text),
+            other => match other.as_f64() {
+                Some(number) => row.number(column, number),
+                None => row.text(column, other.to_string()),
+            },
+        })
+    };
+    let mut csv = CsvTable::default();
+    csv.header(&[], &row(Value::Null));
+    events.iter().for_each(|event| csv.row(&[], &row(json!(event))));
+    csv.into_bytes()
+}
+
+/// Lists facts as they are read, so that `| head` answers at once.
+fn list(args: &Args) -> Result<(), Error> {
+    let (mut out, mut written) = (BufWriter::new(io::stdout().lock()), Ok(()));
+    args.choose(|Event { record, text }| {
+        written = writeln!(out, "{}", facts::line(&record, &text));
+        written.is_ok()
+    })?;
+    match written.and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        written => written.map_err(Error::writing(Path::new("standard output"))),
+    }
+}
+
+pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
+    args.check(json)?;
+    if !json && args.csv.is_none() {
+        return list(args);
+    }
+    #[derive(Serialize)]
+    struct Report {
+        count: usize,
+        complete: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        events: Option<Vec<Event>>,
+    }
+    let mut events = Vec::new();
+    let complete = args.choose(|event| {
+        events.push(event);
+        true
+    })?;
+    let count = events.len();
+    match args.csv.as_deref() {
+        None => console::print_json(&Report { count, complete, events: Some(events) }),
+        Some(file) if file == Path::new("-") => {
+            console::print(String::from_utf8_lossy(&as_csv(&events)).trim_end_matches('\n'))
+        }
+        Some(file) => {
+            write_file(file, &as_csv(&events))?;
+            if json {
+                return console::print_json(&Report { count, complete, events: None });
+            }
+            console::print(format_args!("{} written to {}", counted(count, "fact"), file.display()))
+        }
+    }
+}

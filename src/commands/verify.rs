@@ -1,0 +1,105 @@
+//! `windmoor verify`
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use windmoor_replays::Digest;
+use windmoor_studies::audit::{Check, Status, Verification, logs_at};
+use windmoor_studies::{Error, Workers};
+
+use super::diff::parting_lines;
+use crate::console;
+use crate::console::figures::counted;
+use crate::console::progress::Progress;
+
+/// The exit status for a difference, damage or an incomplete log.
+const FAILED: u8 = 1;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A log, or a folder of them
+    log: PathBuf,
+    /// Also require this digest, which you have from a source that you trust
+    #[arg(long, value_name = "DIGEST", value_parser = hexadecimal)]
+    expect: Option<String>,
+}
+
+fn hexadecimal(text: &str) -> Result<String, &'static str> {
+    let text = text.trim().to_lowercase();
+    let is_hex = !text.is_empty() && text.chars().all(|digit| digit.is_ascii_hexdigit());
+    if is_hex { Ok(text) } else { Err("give the 64 hexadecimal digits that `run` prints") }
+}
+
+fn line(check: &Check) -> String {
+    let status = match check.status {
+        Status::Passed => "passed",
+        Status::Unchecked => "not checked",
+        Status::Failed => "FAILED",
+    };
+    let place = check.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+    format!("  {:<10}  {status:<11}  {place}{}", check.name, check.detail)
+}
+
+fn describe(log: &Path, found: &Verification) -> Vec<String> {
+    let mut lines = vec![format!("{}: {}", log.display(), counted(found.facts as usize, "fact"))];
+    lines.extend(found.checks.iter().map(line));
+    if let Some(parting) = &found.first_difference {
+        lines.push(format!("The first difference is fact {}", parting.fact));
+        lines.extend(parting_lines(parting, ["log", "model"]));
+    }
+    if !found.interventions.is_empty() {
+        let count = counted(found.interventions.len(), "intervention");
+        lines.push(format!("This is a what-if, with {count}"));
+        lines.extend(found.interventions.iter().map(|told| format!("  {told}")));
+    }
+    lines
+}
+
+fn expectation(expected: &str, digest: Digest) -> Check {
+    let (status, detail) = if expected == digest.to_string() {
+        (Status::Passed, "it is the one expected".to_owned())
+    } else {
+        (Status::Failed, format!("{expected} was expected, not {digest}"))
+    };
+    Check { name: "digest", status, detail, line: None }
+}
+
+pub(super) fn run(args: &Args, json: bool) -> Result<u8, Error> {
+    let (logs, mut found) = (logs_at(&args.log)?, Vec::new());
+    let progress = Progress::new("logs verified", logs.len() as u64);
+    let verify = |index: usize| {
+        let found = Verification::of(&logs[index]);
+        if logs.len() > 1 {
+            progress.advance(1);
+        }
+        found
+    };
+    Workers::new(None)?.in_order(logs.len(), verify, |one| one.map(|one| found.push(one)))?;
+    drop(progress);
+
+    let digest = Digest::of_runs(&found.iter().map(|one| one.digest).collect::<Vec<_>>());
+    let expected = args.expect.as_ref().map(|expected| expectation(expected, digest));
+    let statuses = found.iter().map(Verification::status).chain(expected.iter().map(|e| e.status));
+    let status = statuses.fold(Status::Passed, Status::max);
+    if json {
+        let each = logs.iter().zip(&found).map(|(log, found)| {
+            let mut report = json!(found);
+            report["log"] = log.to_string_lossy().into();
+            report
+        });
+        console::print_json(&json!({
+            "ok": status != Status::Failed, "status": status, "digest": digest,
+            "expected": expected, "logs": each.collect::<Value>(),
+        }))?;
+    } else {
+        let each = logs.iter().zip(&found).flat_map(|(log, found)| describe(log, found));
+        let mut lines: Vec<_> = each.chain(expected.iter().map(line)).collect();
+        lines.push(match status {
+            Status::Passed => format!("verified: digest {digest}"),
+            Status::Unchecked => format!("sound, but not simulated again: digest {digest}"),
+            Status::Failed => "verification failed".to_owned(),
+        });
+        console::print(console::harmless(&lines.join("\n")))?;
+    }
+    Ok(if status == Status::Failed { FAILED } else { 0 })
+}
