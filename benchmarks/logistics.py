@@ -1,7 +1,6 @@
 """Times the Dinwoodie base case beside WOMBAT, and a backlog that grows without end.
 
-    cargo build --release
-    python benchmarks/logistics.py
+    benchmarks/run logistics
 
 Both programs run the `base` configuration of the library in WOMBAT's package, each as a whole
 process on one thread, from reading the weather to having availability and cost. WOMBAT takes a
@@ -11,18 +10,14 @@ minute or two. Needs the package `wombat`, and a Unix system.
 import argparse
 import importlib.util
 import json
-import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-RELEASE = Path(__file__).parent.parent / "target" / "release" / "windmoor"
-ONE_THREAD = dict.fromkeys(["POLARS_MAX_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
+from timing import Cost, process, report, windmoor
+
 SEEDS = range(1, 22)
 BACKLOG_YEARS = (25, 100, 400)
 BACKLOGS = {
@@ -35,26 +30,6 @@ BACKLOGS = {
         "turbine.failures.major replacement.life.scale_h=168",
     ],
 }
-
-
-@dataclass
-class Process:
-    cpu_s: float
-    peak_mib: float
-    output: Any
-
-
-def measure(*command: object) -> Process:
-    """Runs a command whose output ends with a JSON object."""
-    words = [str(word) for word in command]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, env=os.environ | ONE_THREAD) as process:
-        assert process.stdout is not None
-        text = process.stdout.read().decode()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {' '.join(words)}")
-    peak_mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Process(usage.ru_utime + usage.ru_stime, peak_mib, json.loads(text[text.find("{") :]))
 
 
 def packaged_library() -> Path:
@@ -76,43 +51,44 @@ def run_wombat(library: Path) -> None:
     print(json.dumps({"version": wombat.__version__, "availability": availability, "cost": cost}))
 
 
-def mean(process: Process, metric: str) -> float:
-    return float(process.output["metrics"][metric]["mean"])
+def run(world: Path, *options: str) -> Cost:
+    return windmoor("run", world, "--threads=1", "--json", *options, repeats=1)
+
+
+def mean(cost: Cost, metric: str) -> float:
+    return float(json.loads(cost.output)["metrics"][metric]["mean"])
 
 
 def show(name: str, cpu_s: float, peak_mib: float, availability: float, cost: float) -> None:
     print(f"{name:16}{cpu_s:10.3f}{peak_mib:10.0f}{availability:14.2%}{cost / 1e6:16.2f}")
 
 
-def beside_wombat(run: list[object], peer: Process | None) -> None:
-    ours = [measure(*run, "--seed", seed) for seed in SEEDS]
-    cpu_s = statistics.median(process.cpu_s for process in ours)
-    peak_mib = max(process.peak_mib for process in ours)
-    availability, cost = (
-        statistics.mean(mean(process, metric) for process in ours)
-        for metric in ("time_availability", "direct_cost_per_year")
-    )
+def beside_wombat(world: Path, peer: Cost | None) -> None:
+    ours = [run(world, f"--seed={seed}") for seed in SEEDS]
+    cpu_s = statistics.median(one.cpu_s for one in ours)
+    peak_mib = max(one.peak_mib for one in ours)
+    availability = statistics.mean(mean(one, "time_availability") for one in ours)
+    cost = statistics.mean(mean(one, "direct_cost_per_year") for one in ours)
     print(f"{'':16}{'CPU, s':>10}{'peak, MiB':>10}{'availability':>14}{'cost, M a year':>16}")
     show("windmoor", cpu_s, peak_mib, availability, cost)
     if peer is not None:
-        name, figures = f"WOMBAT {peer.output['version']}", peer.output
+        figures = json.loads(peer.output.splitlines()[-1])
+        name = f"WOMBAT {figures['version']}"
         show(name, peer.cpu_s, peer.peak_mib, figures["availability"], figures["cost"])
-        print(f"{'ratio':16}{peer.cpu_s / cpu_s:10.0f}{peer.peak_mib / peak_mib:10.0f}")
+        report("WOMBAT's CPU time over windmoor's", peer.cpu_s / cpu_s, least=1000)
+        report("WOMBAT's peak memory over windmoor's", peer.peak_mib / peak_mib, least=10)
 
 
-def backlogs(run: list[object]) -> None:
+def backlogs(world: Path) -> None:
     for name, settings in BACKLOGS.items():
         print(f"\n{name}\n{'years':>6}{'jobs left open':>16}{'CPU, ms a year':>16}")
         for years in BACKLOG_YEARS:
-            process = measure(*run, "--years", years, *(f"--set={one}" for one in settings))
-            print(
-                f"{years:6}{mean(process, 'jobs_open'):16,.0f}{process.cpu_s / years * 1e3:16.2f}"
-            )
+            cost = run(world, f"--years={years}", *(f"--set={one}" for one in settings))
+            print(f"{years:6}{mean(cost, 'jobs_open'):16,.0f}{cost.cpu_s / years * 1e3:16.2f}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", type=Path, default=RELEASE, help="the windmoor to time")
     parser.add_argument("--no-peer", action="store_true", help="time windmoor alone")
     parser.add_argument("--be-wombat", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
@@ -123,12 +99,10 @@ def main() -> None:
         # WOMBAT writes its logs into its library, so it is given a copy.
         library, world = Path(folder) / "dinwoodie", Path(folder) / "base.ron"
         shutil.copytree(packaged_library(), library)
-        be_wombat = [sys.executable, "-W", "ignore", __file__, "--be-wombat", library]
-        peer = None if options.no_peer else measure(*be_wombat)
-        measure(options.program, "import", "wombat", library, "base", "--out", world, "--json")
-        run = [options.program, "run", world, "--threads", 1, "--json"]
-        beside_wombat(run, peer)
-        backlogs(run)
+        windmoor("import", "wombat", library, "base", "--out", world, repeats=1)
+        be_wombat = (sys.executable, "-B", "-W", "ignore", __file__, f"--be-wombat={library}")
+        beside_wombat(world, None if options.no_peer else process(*be_wombat, repeats=1))
+        backlogs(world)
 
 
 if __name__ == "__main__":
