@@ -181,3 +181,43 @@ fn check_version(layer: &mut Node, problems: &mut InputError) -> Result<(), Inpu
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(fields: &str, settings: &[&str]) -> Result<World, String> {
+        let text = format!("(version: 1, extends: \"hywind-40\", {fields})");
+        let mut draft = Draft::from_text("a.ron", &text).map_err(|error| error.to_string())?;
+        settings.iter().for_each(|setting| draft.set("--set", setting));
+        draft.check().map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn a_removal_must_remove_something() {
+        let [right, wrong] = ["minor", "minr"].map(|name| {
+            (
+                format!("turbine: (failures: {{\"{name}\": None}})"),
+                format!("turbine.failures.{name}=None"),
+            )
+        });
+        for error in [check(&wrong.0, &[]), check("", &[&wrong.1]), check(&wrong.0, &[&wrong.1])] {
+            assert!(error.unwrap_err().contains("did you mean `minor`?"));
+        }
+        for world in [check(&right.0, &[]), check("", &[&right.1]), check(&right.0, &[&right.1])] {
+            assert!(!world.unwrap().turbine.failures.contains_key("minor"));
+        }
+        for world in BUILT_IN_WORLDS {
+            Draft::open(world.name).unwrap().check().unwrap();
+        }
+    }
+
+    #[test]
+    fn a_path_with_backslashes_gets_its_own_cure() {
+        for path in [r"C:\Users\new\layout.csv", r"C:\new\table.csv"] {
+            let error = check(&format!("layout: File(\"{path}\")"), &[]).unwrap_err();
+            assert!(error.contains("write a path with /"), "{error}");
+        }
+        assert!(check("years: 1 start_year: 2020", &[]).unwrap_err().contains("missing comma"));
+    }
+}

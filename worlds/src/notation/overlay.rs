@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 
 use super::parse::MAX_DEPTH;
 use super::reader::PATH_FIELD;
@@ -23,7 +24,7 @@ impl Node {
                     match fields.get_mut(&key) {
                         Some(below) => {
                             below.key = field.key;
-                            below.node.overlay(field.node);
+                            below.cover().overlay(field.node);
                         }
                         None => drop(fields.insert(key, field)),
                     }
@@ -47,7 +48,7 @@ impl Node {
         };
         let apply = |item: &mut Self| {
             if let ([key, ..], Value::Text(_)) = (rest, &item.value) {
-                let path = Field { key: key.clone(), node: item.clone() };
+                let path = Field::new(key.clone(), item.clone());
                 item.value = Value::Record(None, [(PATH_FIELD.to_owned(), path)].into());
             }
             item.apply_at(rest, value)
@@ -73,16 +74,16 @@ impl Node {
             && name.parse::<usize>().is_err()
         {
             let keyed = |(place, node): (usize, Self)| {
-                (place.to_string(), Field { key: node.span.clone(), node })
+                (place.to_string(), Field::new(node.span.clone(), node))
             };
             self.value = Value::Record(None, (1..).zip(std::mem::take(items)).map(keyed).collect());
         }
         let problem = match &mut self.value {
             Value::Record(_, fields) => {
-                let field = fields.entry(name.to_owned());
-                return Ok(&mut field
-                    .or_insert_with(|| Field { key: key.clone(), node: empty() })
-                    .node);
+                return Ok(match fields.entry(name.to_owned()) {
+                    Entry::Occupied(field) => field.into_mut().cover(),
+                    Entry::Vacant(slot) => &mut slot.insert(Field::new(key.clone(), empty())).node,
+                });
             }
             Value::Items(_, items) => match name.parse::<usize>() {
                 _ if is_wrapper => return items[0].enter(key),

@@ -15,6 +15,9 @@ use crate::{InputError, Problem};
 /// Brackets and block comments may nest this deep.
 pub(super) const MAX_DEPTH: usize = 16;
 
+pub(super) const BACKSLASH_CURE: &str =
+    "in quotes, a backslash starts an escape: write a path with / or with each \\ doubled";
+
 impl Node {
     /// Parses a whole source. Mistakes that leave the structure clear go to `problems`.
     pub fn parse(source: Source, problems: &mut InputError) -> Result<Self, InputError> {
@@ -51,11 +54,15 @@ impl Span {
         let start = column.map_or(text.len(), |(offset, _)| line_start + offset);
         let start = start.min(text.trim_end().len());
         let length = text[start..].find([' ', ',', '\n', ')']).unwrap_or(text.len() - start);
-        let problem = Problem::new(
-            format!("this is not valid RON: {}", error.code),
+        let line = text[line_start..].lines().next().unwrap_or_default();
+        let code = line.split(" //").next().unwrap_or(line);
+        let cure = if code.replace("\\\\", "").replace("\\\"", "").contains('\\') {
+            BACKSLASH_CURE
+        } else {
             "look here and just before for a missing comma, bracket or quote; \
-             a field is written `name: value,` and a comment starts with //",
-        );
+             a field is written `name: value,` and a comment starts with //"
+        };
+        let problem = Problem::new(format!("this is not valid RON: {}", error.code), cure);
         self.of(&text[start..start + length]).locate(problem)
     }
 
@@ -115,7 +122,7 @@ impl Span {
                 let twice = Problem::new(format!("`{key}` is given twice"), "keep one of the two");
                 problems.add(|| key_span.locate(twice));
             }
-            fields.insert(key, Field { key: key_span, node: span.node(problems)? });
+            fields.insert(key, Field::new(key_span, span.node(problems)?));
         }
         Ok(Value::Record(name, fields))
     }

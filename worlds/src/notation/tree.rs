@@ -58,6 +58,20 @@ impl Span {
 pub(crate) struct Field {
     pub(crate) key: Span,
     pub(crate) node: Node,
+    /// A lower layer gave this key a value, so `None` has something to remove.
+    pub(crate) covers_a_value: bool,
+}
+
+impl Field {
+    pub(crate) fn new(key: Span, node: Node) -> Self {
+        Self { key, node, covers_a_value: false }
+    }
+
+    /// The node, for a higher layer to write over.
+    pub(crate) fn cover(&mut self) -> &mut Node {
+        self.covers_a_value |= !self.node.is_none();
+        &mut self.node
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
+use super::parse::BACKSLASH_CURE;
 use super::reader::{Bounds, FieldDoc, FromRon, Reader};
-use super::tree::{Node, Value};
+use super::tree::{Field, Node, Value};
 use crate::problem::nearest;
 use crate::{Problem, suggest};
 
@@ -92,7 +93,12 @@ pub struct FilePath(pub PathBuf);
 
 impl FromRon for FilePath {
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
-        String::from_ron(node, bounds, reader).map(|path| Self(node.span.source.folder.join(path)))
+        let path = String::from_ron(node, bounds, reader)?;
+        // `"C:\new\table.csv"` is valid RON, with a line end and a tab in it.
+        if path.contains(char::is_control) && node.written().contains('\\') {
+            return reader.refuse(node, "has a control character", BACKSLASH_CURE.to_owned());
+        }
+        Some(Self(node.span.source.folder.join(path)))
     }
 
     fn shape(_: &Bounds) -> String {
@@ -148,6 +154,18 @@ impl<T: FromRon> FromRon for Vec<T> {
     }
 }
 
+/// Reports each `None` that removes nothing, as its name is most likely misspelt.
+fn refuse_idle_removals(entries: &IndexMap<String, Field>, reader: &mut Reader) {
+    let is_idle = |entry: &Field| entry.node.is_none() && !entry.covers_a_value;
+    let names = entries.iter().filter(|(_, entry)| !is_idle(entry));
+    let names: Vec<&str> = names.map(|(name, _)| name.as_str()).collect();
+    for (name, entry) in entries.iter().filter(|(_, entry)| is_idle(entry)) {
+        let problem =
+            Problem::new(format!("there is no `{name}` to remove"), suggest(name, &names));
+        reader.inside(name, |reader| reader.fault(&entry.key, problem));
+    }
+}
+
 /// Named entries. `None` removes one that an extended world gave.
 impl<T: FromRon> FromRon for IndexMap<String, T> {
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
@@ -161,6 +179,7 @@ impl<T: FromRon> FromRon for IndexMap<String, T> {
         };
         let in_files = entries.iter().filter(|(_, entry)| !entry.key.source.is_argument);
         let in_files: Vec<&str> = in_files.map(|(name, _)| name.as_str()).collect();
+        refuse_idle_removals(entries, reader);
         let mut map = Self::new();
         for (name, entry) in entries.iter().filter(|(_, entry)| !entry.node.is_none()) {
             // A slip in the path of a setting would otherwise make a new entry of defaults.

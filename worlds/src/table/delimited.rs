@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::number::{Marks, Number};
-use super::sniff::{Shape, ends_in_tide, is_value, sniff};
+use super::skipped::first_doubtful;
+use super::sniff::{Shape, ends_in_tide, is_value, same_names, sniff};
 use super::split::{Separator, is_blank, lines, uncommented};
 use super::{Cells, Contents, Heading, MAX_COLUMNS, MAX_ROWS, Visitor, too_many};
 use crate::Problem;
@@ -191,7 +192,7 @@ fn judge(line: &str, shape: &Shape<'_>, after_blank: bool) -> Kind {
     };
     if !is_prose && cells().any(is_value) {
         Kind::Row
-    } else if cells().eq(shape.names.iter().copied()) || cells().eq(shape.units.iter().copied()) {
+    } else if same_names(cells(), &shape.names) || same_names(cells(), &shape.units) {
         Kind::Nothing
     } else if is_prose {
         Kind::Prose
@@ -222,6 +223,11 @@ impl Cells for Delimited {
 
     fn line(&self, row: usize) -> Option<usize> {
         Some(self.rows.get(row).map_or(1, |span| line_at(&self.text, span.start as usize)))
+    }
+
+    fn doubtful_line(&self) -> Option<Problem> {
+        let (start, problem) = first_doubtful(&self.text, &self.rows)?;
+        Some(problem.at_line(line_at(&self.text, start)))
     }
 
     fn marks(&self) -> Marks {

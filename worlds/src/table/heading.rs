@@ -42,15 +42,21 @@ pub(crate) fn unit_factor(text: &str, units: Units) -> Option<f64> {
     units.iter().find(|(names, _)| names.contains(&key.as_str())).map(|&(_, factor)| factor)
 }
 
-/// Lower-case words and numbers: `WindSpeed_10.5m` is `wind`, `speed`, `10.5`, `m`.
-fn words(text: &str) -> Vec<String> {
+/// Lower-case words and numbers: `WindSpeed_10.5m` is `wind`, `speed`, `10.5`, `m`, and so
+/// is `WindSpeed_10,5m`.
+pub(crate) fn words(text: &str) -> Vec<String> {
     let chars: Vec<char> = text.chars().take(200).collect();
     let mut words: Vec<String> = Vec::new();
     let mut last = ' ';
     for (at, &c) in chars.iter().enumerate() {
         let digit_follows = chars.get(at + 1).is_some_and(char::is_ascii_digit);
-        if c == '.' && last.is_ascii_digit() && digit_follows {
-            words.last_mut().into_iter().for_each(|word| word.push(c));
+        if matches!(c, '.' | ',') && last.is_ascii_digit() && digit_follows {
+            let digits = chars[at + 1..].iter().take_while(|c| c.is_ascii_digit()).count();
+            let parts_thousands = c == ',' && digits == 3;
+            words
+                .last_mut()
+                .into_iter()
+                .for_each(|word| word.extend((!parts_thousands).then_some('.')));
             continue;
         }
         let continues = is_wordy(last)

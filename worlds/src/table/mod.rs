@@ -8,11 +8,13 @@ mod heading;
 mod netcdf;
 mod number;
 mod parquet;
+mod skipped;
 mod sniff;
 mod split;
 mod stamp;
 mod times;
 mod zone;
+mod zone_words;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -20,7 +22,9 @@ use std::path::{Path, PathBuf};
 use windmoor_engine::Time;
 
 use self::decoding::decoding;
-pub(crate) use self::heading::{Heading, LENGTH_UNITS, SPEED_UNITS, Units, key, unit_factor};
+pub(crate) use self::heading::{
+    Heading, LENGTH_UNITS, SPEED_UNITS, Units, key, unit_factor, words,
+};
 use self::number::{Mark, Marks, Number};
 pub(crate) use self::times::TimeRules;
 pub(crate) use self::zone::Zone;
@@ -57,6 +61,11 @@ trait Cells {
         None
     }
 
+    /// The first line that was passed over and yet may hold data.
+    fn doubtful_line(&self) -> Option<Problem> {
+        None
+    }
+
     /// The decimal marks of the whole table, for a column that does not show its own.
     fn marks(&self) -> Marks {
         Marks::default()
@@ -82,8 +91,13 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// Reads a table of which every row counts, so a skipped line that may be one is an error.
     pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
-        Self::read_near(path, &PlaceChoice::default())
+        let table = Self::read_near(path, &PlaceChoice::default())?;
+        match table.contents.cells.doubtful_line() {
+            Some(problem) => Err(table.in_file(problem)),
+            None => Ok(table),
+        }
     }
 
     /// Reads a CSV file whose first line is its header, and whose every other line is a row.
@@ -324,7 +338,8 @@ impl Table {
 
     /// The time of each row, from whichever columns hold it. Without a zone it is UTC.
     pub(crate) fn times(&self) -> Result<Vec<Time>, InputError> {
-        let times = self.read_times(&TimeRules::default())?;
+        let (file_zone, is_local) = Zone::in_lines(self.preamble());
+        let times = self.read_times(&TimeRules { file_zone, is_local, ..TimeRules::default() })?;
         Ok(times.unix_s.into_iter().map(Time::from_unix_s).collect())
     }
 }

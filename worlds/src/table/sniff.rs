@@ -84,6 +84,12 @@ impl<'a> Line<'a> {
     }
 }
 
+/// Whether cells repeat a header, whatever their case and any empty ones at the end.
+pub(super) fn same_names<'a>(mut cells: impl Iterator<Item = &'a str>, names: &[&str]) -> bool {
+    names.iter().all(|name| cells.next().unwrap_or_default().eq_ignore_ascii_case(name))
+        && cells.all(str::is_empty)
+}
+
 /// NDBC added this column in the middle of a year, so earlier rows of that file lack it.
 pub(super) fn ends_in_tide(names: &[&str]) -> bool {
     names.last().is_some_and(|name| name.eq_ignore_ascii_case("tide"))
@@ -200,7 +206,8 @@ fn best_header<'a>(lines: &[Line<'a>], separator: Separator) -> Option<(Shape<'a
         let is_new = |shape: &Shape<'_>| {
             found.last().is_none_or(|(last, rows)| {
                 // Words among the rows of a table are a repeated header, a comment or a mistake.
-                last.names != shape.names && (*rows < 3 || last.names.len() != shape.names.len())
+                !same_names(shape.names.iter().copied(), &last.names)
+                    && (*rows < 3 || last.names.len() != shape.names.len())
             })
         };
         if let Some(shape) = header_above(above, &lines[at..], separator).filter(is_new) {

@@ -362,16 +362,19 @@ impl Table {
         let headings = columns.iter().map(|&column| &self.headings()[column]);
         let said: String =
             headings.map(|heading| format!("{} {} ", heading.text, heading.unit)).collect();
-        let zone = rules.zone.clone().or_else(|| Zone::mentioned_in(&said));
+        let (in_heading, speaks) = match Zone::in_heading(&said) {
+            // A count from an epoch has had the epoch's own offset applied.
+            (zone, _)
+                if said.contains(" since ")
+                    && epoch(&self.headings()[columns[0]].unit).is_some() =>
+            {
+                (zone.map(|_| Zone::Fixed(0)), false)
+            }
+            found => found,
+        };
+        let zone = rules.zone.clone().or(in_heading);
         let zone = zone.or_else(|| rules.file_zone.clone()).or_else(|| self.zone_column());
-        let is_local = rules.is_local
-            || ["local", "lst", "lokal", "utcplus", "utcminus"]
-                .iter()
-                .any(|word| key(&said).contains(word))
-            || said
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| matches!(word, "IST" | "CST" | "AST" | "LT"))
-            || self.named(ZONE_NAMES, &[]).is_some();
+        let is_local = rules.is_local || speaks || self.named(ZONE_NAMES, &[]).is_some();
         let Some(zone) = zone else {
             if is_local {
                 let cure =
@@ -391,7 +394,16 @@ impl Table {
 
     /// The zone that a column gives for every row alike.
     fn zone_column(&self) -> Option<Zone> {
-        let column = self.named(ZONE_NAMES, &[])?;
+        // A bare `zone` may be a map's or a market's, such as `12` or `WEST`.
+        let is_of_time = |column: &usize| {
+            let cell = self.first_cell(*column);
+            cell.starts_with(char::is_alphabetic)
+                && cell.len() > 2
+                && !cell.eq_ignore_ascii_case("west")
+        };
+        let column = self
+            .named(ZONE_NAMES, &[])
+            .or_else(|| self.named(&["zone"], &[]).filter(is_of_time))?;
         let first = self.first_cell(column);
         self.parsed(column, |cell| if cell == first { Ok(()) } else { Err(String::new()) }).ok()?;
         Zone::parse(&first)

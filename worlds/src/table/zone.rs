@@ -10,13 +10,20 @@ const ABBREVIATIONS: &[(&[&str], i32)] = &[
     (&["UTC", "GMT", "UT", "Z", "WET"], 0),
     (&["BST", "WEST", "CET", "MEZ"], 1),
     (&["CEST", "MESZ", "EET"], 2),
-    (&["EEST"], 3),
+    (&["EEST", "MSK"], 3),
+    (&["AWST", "SGT", "HKT"], 8),
     (&["JST", "KST"], 9),
     (&["AEST"], 10),
+    (&["AEDT"], 11),
+    (&["NZST"], 12),
+    (&["NZDT"], 13),
     (&["EDT"], -4),
     (&["EST", "CDT"], -5),
+    (&["MDT"], -6),
     (&["MST", "PDT"], -7),
-    (&["PST"], -8),
+    (&["PST", "AKDT"], -8),
+    (&["AKST"], -9),
+    (&["HST"], -10),
 ];
 
 /// Reads `UTC`, `CET`, `+01:00`, `-0400`, `UTC+5.5` or `-5` as seconds east.
@@ -34,7 +41,7 @@ pub(super) fn fixed_offset_s(text: &str) -> Option<i32> {
         None => (1.0, offset.trim_start_matches('+').trim()),
     };
     // `+00:00 UTC` names the zone twice.
-    let size = size.split(' ').next()?;
+    let size = size.split(' ').next()?.trim_end_matches(['h', 'H']);
     let is_compact = size.len() == 4 && size.bytes().all(|byte| byte.is_ascii_digit());
     let (hours, minutes) =
         if is_compact { size.split_at(2) } else { size.split_once(':').unwrap_or((size, "0")) };
@@ -63,22 +70,6 @@ impl Zone {
         };
         let named = || TimeZoneDatabase::bundled().get(name).ok().filter(|_| name.contains('/'));
         fixed_offset_s(text).map(Self::Fixed).or_else(|| named().map(Self::Named))
-    }
-
-    /// The zone that some prose or a heading names.
-    pub(crate) fn mentioned_in(text: &str) -> Option<Self> {
-        let text = text.replace(" +", "+").replace("UTC -", "UTC-").replace("GMT -", "GMT-");
-        let is_break = |c: char| c.is_whitespace() || "()[],;=\"".contains(c);
-        let words =
-            text.split(is_break).flat_map(|word| [Some(word), word.split_once('_').map(|w| w.1)]);
-        let words = words.flatten().map(|word| word.trim_end_matches(['.', ':']));
-        // In lower case, `west` and `est` are words.
-        let is_name = |word: &&str| {
-            word.starts_with(|c: char| c.is_ascii_uppercase())
-                && (word.contains('/') || !word.contains(|c: char| c.is_lowercase()))
-                || ["utc", "gmt", "cet"].iter().any(|name| word.starts_with(name))
-        };
-        words.filter(is_name).find_map(Self::parse)
     }
 
     /// Turns times on the local clock into UTC. Of an hour that the clock shows twice, the row

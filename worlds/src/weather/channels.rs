@@ -1,9 +1,12 @@
 //! Choosing a file's columns of wind and waves, and settling their units and height.
 
 use super::columns::{Candidate, RESEMBLES, Role, has_unknown_unit};
-use super::provider::{Height, Provider, Remarks};
+use super::height;
+use super::provider::{Height, Provider};
+use super::remarks::{Remarks, Said};
 use super::series::Channel;
-use super::values::{Reading, count, mean};
+use super::units::{self, Measure};
+use super::values::{Reading, count, is_nines, mean};
 use crate::InputError;
 use crate::schema::{Quantity, WeatherFile};
 use crate::table::{Table, TimeRules, Zone, unit_factor};
@@ -78,7 +81,7 @@ impl<'a> FileReader<'a> {
         }
         let waves = if wants(Quantity::Waves) { self.best(Role::Waves, 0.0)? } else { None };
         if let Some(wind) = &mut wind {
-            wind.height_m = self.wind_height_m(wind);
+            wind.height_m = self.wind_height_m(wind)?;
         }
         if wind.is_none() && direction.is_none() && waves.is_none() {
             let cure = format!(
@@ -126,7 +129,10 @@ impl<'a> FileReader<'a> {
             let (east, north) =
                 (self.channel(Role::Eastward, &u)?, self.channel(Role::Northward, v)?);
             let each = |of: fn(f64, f64) -> f64| -> Vec<f64> {
-                east.values.iter().zip(&north.values).map(|(&u, &v)| of(u, v)).collect()
+                // -9.99 could be one component, but in both at once it marks a gap.
+                let is_marked = |u: f64, v: f64| u == v && u.abs() > 9.0 && is_nines(u);
+                let pairs = east.values.iter().zip(&north.values);
+                pairs.map(|(&u, &v)| if is_marked(u, v) { f64::NAN } else { of(u, v) }).collect()
             };
             let values = each(|u, v| (u * u + v * v).sqrt());
             if count(&values) == 0 {
@@ -209,6 +215,13 @@ impl<'a> FileReader<'a> {
 
     fn channel(&mut self, role: Role, candidate: &Candidate) -> Result<Channel, InputError> {
         let quantity = quantity(role);
+        let name = self.table.listed(&[candidate.column]);
+        if candidate.is_height_unclear && quantity == Quantity::Wind && self.file.height_m.is_none()
+        {
+            return Err(
+                self.unclear_height(&format!("the numbers in {name} can be read in two ways"))
+            );
+        }
         let factor = self.unit(role, candidate)?;
         let mut missing_values =
             [&self.file.missing_values[..], &self.remarks.missing_values].concat();
@@ -223,21 +236,18 @@ impl<'a> FileReader<'a> {
             setting: self.setting,
         };
         let mut values = reading.read(self.table, candidate.column)?;
-        let name = self.table.listed(&[candidate.column]);
-        if role == Role::Direction && candidate.is_towards {
-            values.iter_mut().for_each(|value| *value = (*value + 180.0) % 360.0);
-            self.warnings.push(format!("{name} is where the wind blows to, so it is turned round"));
-        }
         // Radians or tens of degrees with no unit, or zeros written for want of data.
         let least = if role == Role::Direction { 36.0 } else { 0.0 };
         let is_flat = !reading.is_signed
             && values.len() >= ROWS_FOR_A_MEAN
-            && !values.iter().any(|&value| value > least);
+            && !values.iter().any(|&value| value.abs() > least);
         if is_flat && count(&values) > 0 {
             self.warnings
                 .push(format!("{name} is never above {least}; check its unit and its values"));
         }
-        if factor.is_none() && role != Role::Direction {
+        if role == Role::Direction {
+            self.turn_to_compass(candidate, &name, &mut values);
+        } else if factor.is_none() {
             self.check_assumed_unit(quantity, &name, &values)?;
         }
         let columns = self.names(&[candidate.column]);
@@ -249,8 +259,21 @@ impl<'a> FileReader<'a> {
         })
     }
 
+    /// Makes directions those from which the wind comes, from 0 to 360.
+    fn turn_to_compass(&mut self, candidate: &Candidate, name: &str, values: &mut [f64]) {
+        if values.iter().any(|&value| value < 0.0) {
+            values.iter_mut().filter(|value| **value < 0.0).for_each(|value| *value += 360.0);
+            self.warnings
+                .push(format!("{name} runs from -180 to 180, and is read as clockwise from north"));
+        }
+        if candidate.is_towards {
+            values.iter_mut().for_each(|value| *value = (*value + 180.0) % 360.0);
+            self.warnings.push(format!("{name} is where the wind blows to, so it is turned round"));
+        }
+    }
+
     /// The factor to SI units, or `None` if nothing gives the unit.
-    fn unit(&self, role: Role, candidate: &Candidate) -> Result<Option<f64>, InputError> {
+    fn unit(&mut self, role: Role, candidate: &Candidate) -> Result<Option<f64>, InputError> {
         let heading = &self.table.headings()[candidate.column];
         let (stated, field, choices) = match quantity(role) {
             Quantity::Wind => (&self.file.wind_unit, "wind_unit", "m/s, knots, km/h, mph or ft/s"),
@@ -271,18 +294,25 @@ impl<'a> FileReader<'a> {
                 .table
                 .refuse(format!("the unit of `{}` is unclear: {why}", heading.text), cure))
         };
-        let names =
-            ["unit", "units"].map(|word| [word.to_owned(), format!("{} {word}", heading.text)]);
-        let has_unit_column = names.as_flattened().iter().any(|name| self.table.has(name));
-        match (&candidate.units[..], &self.remarks.speed_unit) {
+        let (measure, above) = match role {
+            Role::Waves => (Measure::Waves, &self.remarks.wave_unit),
+            _ => (Measure::Speed, &self.remarks.speed_unit),
+        };
+        let said = units::in_a_column(self.table, &heading.text, measure).or(above);
+        match (&candidate.units[..], said) {
+            ([factor], Said::Stated(other, source)) if other != *factor => {
+                let name = &heading.text;
+                self.warnings.push(format!(
+                    "{source} gives another unit than `{name}`, whose own is used; to choose, --set {setting}=UNIT"
+                ));
+                Ok(Some(*factor))
+            }
             ([factor], _) => Ok(Some(*factor)),
             ([_, ..], _) => unclear("it is given two"),
             _ if has_unknown_unit(heading, candidate) => unclear("it is none that is known"),
-            _ if has_unit_column && self.provider.wind_unit.is_none() => {
-                unclear("another column may give it")
-            }
+            (_, Said::Stated(factor, _)) => Ok(Some(factor)),
+            (_, Said::Unclear(why)) => unclear(&why),
             _ if role == Role::Waves => Ok(None),
-            (_, Some(unit)) => unclear(&format!("it has none, and a line above mentions {unit}")),
             _ => Ok(self
                 .provider
                 .wind_unit
@@ -318,11 +348,29 @@ impl<'a> FileReader<'a> {
         Ok(())
     }
 
-    fn wind_height_m(&mut self, wind: &Channel) -> Option<f64> {
-        let given = self.file.height_m.or(wind.height_m).or(self.remarks.height_m);
+    fn unclear_height(&self, why: &str) -> InputError {
+        let cure = format!("state it: --set {}.height_m=METRES", self.setting);
+        self.table.refuse(format!("the wind's height is unclear: {why}"), cure)
+    }
+
+    fn wind_height_m(&mut self, wind: &Channel) -> Result<Option<f64>, InputError> {
+        if let Some(given_m) = self.file.height_m.or(wind.height_m) {
+            return Ok(Some(given_m));
+        }
+        match height::in_a_column(self.table).or(&self.remarks.height_m) {
+            Said::Nothing => {}
+            Said::Unclear(why) => return Err(self.unclear_height(&why)),
+            Said::Stated(height_m, source) => {
+                if self.provider.height == Height::Hub {
+                    self.warnings.push(format!(
+                        "the wind is read at {height_m} m, as {source} says, and not at the hub"
+                    ));
+                }
+                return Ok(Some(height_m));
+            }
+        }
         let (height_m, taken) = match self.provider.height {
-            _ if given.is_some() => return given,
-            Height::Hub => return None,
+            Height::Hub => return Ok(None),
             Height::Unknown => (None, "the hub's".to_owned()),
             Height::Usual(height_m) => {
                 (Some(height_m), format!("{height_m} m, as is usual for {}", self.provider.name))
@@ -333,7 +381,7 @@ impl<'a> FileReader<'a> {
             self.setting,
             height_m.unwrap_or(10.0)
         ));
-        height_m
+        Ok(height_m)
     }
 }
 

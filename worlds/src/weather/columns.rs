@@ -1,5 +1,6 @@
 //! Which quantity a column holds, in which unit and at which height, going by its heading.
 
+use super::height::{is_number, without_height};
 use super::provider::Provider;
 use crate::table::{Heading, LENGTH_UNITS, SPEED_UNITS, Units, key};
 
@@ -99,6 +100,8 @@ pub(super) struct Candidate {
     /// 0 for a known name, and more for one that only resembles it.
     pub(super) doubt: usize,
     pub(super) height_m: Option<f64>,
+    /// The heading's numbers can be read as more than one height.
+    pub(super) is_height_unclear: bool,
     /// Each unit that the heading names, as a factor.
     pub(super) units: Vec<f64>,
     /// A direction is the one towards which the wind blows.
@@ -149,6 +152,7 @@ impl Role {
                 "wd",
                 "windtodirection",
                 "winddirectionto",
+                "winddirectiontoward",
                 "winddirectiontowards",
                 "windrichtung",
                 "windrichting",
@@ -210,12 +214,12 @@ impl Role {
     /// Reads a heading's unit and height. Its doubt is `None` if it is not of this role.
     pub(super) fn read(self, column: usize, heading: &Heading) -> (Candidate, Option<usize>) {
         let (all_words, units) = heading.without_units(self.units());
-        let (words, height_m) = match self {
-            Self::Waves => (all_words, None),
+        let (words, height_m, is_height_unclear) = match self {
+            Self::Waves => (all_words, None, false),
+            Self::Direction => without_height(&without_range(all_words)),
             _ => without_height(&all_words),
         };
-        let is_towards = words.iter().any(|word| matches!(*word, "to" | "towards"))
-            || heading.standard_name == "wind_to_direction";
+        let is_towards = says_towards(&words) || heading.standard_name == "wind_to_direction";
         let words: Vec<_> = words.into_iter().filter(|word| !FILLERS.contains(word)).collect();
         // Names in one case hide where their words part.
         let name = words.concat().replace("height", "");
@@ -235,7 +239,7 @@ impl Role {
             let is_like = self.resembles(&name, &words) || self.names().contains(&bare.as_str());
             is_like.then_some(RESEMBLES)
         };
-        (Candidate { column, doubt: 0, height_m, units, is_towards }, doubt)
+        (Candidate { column, doubt: 0, height_m, is_height_unclear, units, is_towards }, doubt)
     }
 
     /// Every column that may be of this role.
@@ -260,38 +264,50 @@ impl Role {
     }
 }
 
-/// Takes out a height, as in `u100` and `at 90 m`, and a period, as in `10-minute mean`.
-fn without_height<'a>(words: &[&'a str]) -> (Vec<&'a str>, Option<f64>) {
-    let (mut rest, mut height_m) = (Vec::new(), None);
-    let mut words = words.iter().copied().peekable();
-    while let Some(word) = words.next() {
-        let Some(number) = word.parse::<f64>().ok().filter(|n| (0.5..=2_000.0).contains(n)) else {
-            rest.push(word);
-            continue;
-        };
-        match words.peek().copied().unwrap_or_default() {
-            "min" | "minute" | "minutes" | "h" | "hr" | "hour" => {}
-            "m" | "meter" | "meters" | "metre" | "metres" => height_m = Some(number),
-            "ft" | "feet" => height_m = Some(number * 0.304_8),
-            // A small bare number counts sensors.
-            _ if number < 10.0 || height_m.is_some() => {
-                rest.push(word);
-                continue;
-            }
-            _ => {
-                height_m = Some(number);
-                continue;
-            }
-        }
-        words.next();
+/// Takes out the range of a direction, as in `0 to 360` and `-180..180`.
+fn without_range(mut words: Vec<&str>) -> Vec<&str> {
+    let length = |rest: &[&str]| match rest {
+        ["0" | "1", "360" | "359", ..] | ["180", "180", ..] => Some(2),
+        ["0" | "1", "to", "360" | "359", ..] | ["180", "to", "180", ..] => Some(3),
+        _ => None,
+    };
+    if let Some(range) = (0..words.len()).find_map(|at| Some(at..at + length(&words[at..])?)) {
+        words.drain(range);
     }
-    (rest, height_m)
+    words
+}
+
+/// Whether a direction is the one to which the wind blows. `relative to north` does not say so.
+fn says_towards(words: &[&str]) -> bool {
+    const MOVING: &[&str] = &[
+        "going",
+        "goes",
+        "blowing",
+        "blows",
+        "moving",
+        "flowing",
+        "pointing",
+        "heading",
+        "travelling",
+    ];
+    const NAMES: &[&str] = &["wind", "direction", "winddirection", "dir", "winddir", "wdir", "wd"];
+    const BEARINGS: &[&str] = &["north", "n", "east", "true", "magnetic", "grid", "nearest"];
+    (0..words.len()).any(|at| {
+        let before = words[..at].last().copied().unwrap_or_default();
+        let after = words[at + 1..].iter().copied().find(|word| *word != "the").unwrap_or_default();
+        let has_object = BEARINGS.contains(&after) || is_number(after);
+        match words[at] {
+            "to" => MOVING.contains(&before) || (NAMES.contains(&before) && !has_object),
+            "toward" | "towards" => MOVING.contains(&before) || !has_object,
+            word => word == "oceanographic",
+        }
+    })
 }
 
 /// Whether what stands where a unit would is one that is not known, as in `wind (Beaufort)`.
 pub(super) fn has_unknown_unit(heading: &Heading, candidate: &Candidate) -> bool {
     let unit = Heading::new(&heading.unit, "");
-    let (words, _) = without_height(&unit.without_units(&[]).0);
+    let (words, ..) = without_height(&unit.without_units(&[]).0);
     let is_harmless =
         |word: &&str| FILLERS.contains(word) || ["hs", "hm", "0", "swh"].contains(word);
     let is_beaufort = ["bft", "beaufort"].iter().any(|name| key(&heading.text).contains(name));

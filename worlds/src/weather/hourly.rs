@@ -54,6 +54,7 @@ impl Series {
                 "download hourly data, or name a column that holds the hour in `time_columns`",
             ));
         }
+        self.note_stuck_values(usual_s);
         let absent = |(step_s, count): (&i64, &usize)| {
             ((step_s + usual_s / 2) / usual_s - 1).max(0) * *count as i64
         };

@@ -4,11 +4,15 @@ mod cache;
 mod channels;
 mod columns;
 mod fit;
+mod height;
 mod hourly;
 mod provider;
 mod record;
+mod remarks;
 mod series;
+mod stuck;
 mod survey;
+mod units;
 mod values;
 
 use windmoor_engine::{HOUR_S, Time, stream};
@@ -22,6 +26,7 @@ use self::series::{Purpose, Series};
 pub use self::survey::{
     AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey, weather_settings,
 };
+pub(crate) use self::values::is_nines;
 use crate::schema::{Climate, ClimateMonth, Quantity, StandIn, Waves};
 use crate::{InputError, Problem, World};
 
@@ -191,5 +196,7 @@ impl From<&Climate> for climate::Climate {
     }
 }
 
+#[cfg(test)]
+mod reading_tests;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
-//! What providers' files leave unsaid, and what they say above the header.
+//! What providers' files leave unsaid.
 
-use crate::table::{SPEED_UNITS, Table, Zone, key, unit_factor};
+use crate::table::{Table, key};
 
 /// A provider's conventions.
 pub(super) struct Provider {
@@ -123,131 +123,8 @@ impl Provider {
         PROVIDERS.iter().find(fits).unwrap_or(&ANY)
     }
 
-    /// Whether its conventions are fixed, whatever the prose above the header may mention.
-    pub(super) fn is_fixed(&self) -> bool {
-        matches!(self.height, Height::Usual(_))
+    /// Whether its files open with pages of their own prose, which mentions many things.
+    pub(super) fn has_own_prose(&self) -> bool {
+        [KNMI.name, MIDAS.name].contains(&self.name)
     }
-}
-
-fn cells(line: &str) -> Vec<&str> {
-    let separator = ['\t', ';', ',', '|'].into_iter().find(|&mark| line.contains(mark));
-    let cells: Vec<_> = match separator {
-        Some(separator) => line.split(separator).collect(),
-        None => line.split_whitespace().collect(),
-    };
-    cells.into_iter().map(|cell| cell.trim_matches([' ', '"', '#'])).collect()
-}
-
-/// Each text that may be the value of one of `keys`: after `=` or `:`, beside it, or below it.
-fn stated<'a>(preamble: &'a [String], keys: &[&str]) -> Vec<&'a str> {
-    let mut found = Vec::new();
-    for (number, line) in preamble.iter().enumerate() {
-        for (at, _) in line.match_indices(['=', ':']) {
-            let name = key(&line[line.floor_char_boundary(at.saturating_sub(40))..at]);
-            if keys.iter().any(|key| name.ends_with(key)) {
-                let value = line[at + 1..].trim_start_matches([' ', ',', ';', '\t', '"']);
-                found.extend(value.split([';', '\t', '"']).next());
-            }
-        }
-        let row = cells(line);
-        for at in (0..row.len()).filter(|&at| keys.contains(&key(row[at]).as_str())) {
-            found.extend(row.get(at + 1));
-            found.extend(preamble.get(number + 1).and_then(|below| cells(below).get(at).copied()));
-        }
-    }
-    found
-}
-
-/// The number with which a text begins, and the word after it.
-fn leading_number(text: &str) -> Option<(f64, &str)> {
-    let end = text.find(|c: char| !c.is_ascii_digit() && !"+-.,".contains(c)).unwrap_or(text.len());
-    let number = text[..end].trim_end_matches([',', '.']).replace(',', ".").parse().ok()?;
-    Some((number, text[end..].split_whitespace().next().unwrap_or_default()))
-}
-
-/// What the lines above the header say.
-#[derive(Default)]
-pub(super) struct Remarks {
-    pub(super) zone: Option<Zone>,
-    /// They speak of a zone that could not be read.
-    pub(super) is_local: bool,
-    pub(super) height_m: Option<f64>,
-    /// A unit of speed other than m/s that they mention.
-    pub(super) speed_unit: Option<String>,
-    pub(super) missing_values: Vec<f64>,
-}
-
-impl Remarks {
-    pub(super) fn of(table: &Table, provider: &Provider) -> Self {
-        if provider.is_fixed() {
-            return Self::default();
-        }
-        let preamble = table.preamble();
-        let numbers = |keys| stated(preamble, keys).into_iter().filter_map(leading_number);
-        let heights =
-            ["hubheight", "hubheightm", "measurementheight", "anemometerheight", "windheight"];
-        let height_m = numbers(&heights[..])
-            .map(
-                |(height, unit)| {
-                    if matches!(unit, "ft" | "feet") { height * 0.304_8 } else { height }
-                },
-            )
-            .find(|height_m| (0.5..=2_000.0).contains(height_m));
-        let words =
-            preamble.iter().flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '/'));
-        let speed_unit = words
-            .filter(|word| word.len() > 2)
-            .find(|word| unit_factor(word, SPEED_UNITS).is_some_and(|factor| factor != 1.0));
-        let missing = ["missingvalue", "missingvalues", "nodata", "fillvalue"];
-        let (zone, is_local) = zone(preamble);
-        Self {
-            zone,
-            is_local,
-            height_m,
-            speed_unit: speed_unit.map(str::to_owned),
-            missing_values: numbers(&missing[..])
-                .map(|(number, _)| number)
-                .filter(|number| !(0.0..99.0).contains(number))
-                .collect(),
-        }
-    }
-}
-
-/// The zone of the times, and whether the lines speak of one at all.
-fn zone(preamble: &[String]) -> (Option<Zone>, bool) {
-    let offsets = stated(preamble, &["utcoffsetseconds"]);
-    if !offsets.is_empty() {
-        let seconds = offsets.into_iter().filter_map(leading_number).map(|(seconds, _)| seconds);
-        let mut seconds = seconds.filter(|seconds| seconds.abs() <= 50_400.0);
-        return (seconds.next().map(|seconds| Zone::Fixed(seconds as i32)), true);
-    }
-    for keys in [&["datatimezone"][..], &["timezone", "utcoffset", "offsetfromutc"]] {
-        let values = stated(preamble, keys);
-        let first_word =
-            |value: &str| Zone::parse(value.split_whitespace().next()?.trim_end_matches(','));
-        let read = |value: &&str| Zone::mentioned_in(value).or_else(|| first_word(value));
-        if !values.is_empty() {
-            return (values.iter().find_map(read), true);
-        }
-    }
-    // The time at which a file was made says nothing of its rows.
-    let has = |line: &str, parts: &[&str]| parts.iter().any(|part| key(line).contains(part));
-    let about_times = || {
-        let phrases = [
-            "timein",
-            "timesin",
-            "timeis",
-            "timesare",
-            "timestamps",
-            "zone",
-            "localtime",
-            "localstandard",
-        ];
-        let is_about = move |line: &&String| {
-            has(line, &phrases) && !has(line, &["export", "creat", "generat", "request"])
-        };
-        preamble.iter().filter(is_about)
-    };
-    let zone = about_times().find_map(|line| Zone::mentioned_in(line));
-    (zone, about_times().any(|line| has(line, &["local"])))
 }

@@ -249,8 +249,9 @@ fn fill(hours: &mut [Hour], years: &[i32], beyond_h: usize, quantity: Quantity) 
     })
 }
 
-/// Fills each gap with as many whole days from just before it, or with what there is, repeated.
-/// The series is a ring, and is entered after its longest gap.
+/// Fills each gap from as many whole days of measured hours as it is long, taken from just before
+/// it. An hour that has served more than its share is passed over for earlier ones, so no stretch
+/// stands in for a whole season. The series is a ring, and is entered after its longest gap.
 fn repeat_into_gaps(values: &mut [u16]) {
     let Some(first) = values.iter().position(|&value| value != MISSING) else {
         // Only a quantity that the world does not need can have no value at all.
@@ -261,11 +262,24 @@ fn repeat_into_gaps(values: &mut [u16]) {
     let entry =
         gaps(values, is_missing).into_iter().max_by_key(Range::len).map_or(0, |gap| gap.end);
     values.rotate_left(entry);
+    let unused = |values: &[u16]| -> Vec<(u16, usize)> {
+        values.iter().filter(|value| !is_missing(value)).map(|&value| (value, 0)).collect()
+    };
+    // Each measured value and its uses, starting with the lap of the ring before this one.
+    let mut donors = unused(values);
+    let (measured, mut passed) = (donors.len(), 0);
+    let most_uses = (values.len() - measured).div_ceil(measured) + 1;
     for gap in gaps(values, is_missing) {
-        let back = gap.len().next_multiple_of(24).min(gap.start);
-        for hour in gap {
-            values[hour] = values[hour - back];
+        donors.extend(unused(&values[passed..gap.start]));
+        passed = gap.end;
+        let back = gap.len().next_multiple_of(24).min(measured).min(donors.len());
+        let mut stretch = donors.split_off(donors.len() - back);
+        for (step, hour) in gap.enumerate() {
+            let (value, uses) = &mut stretch[step % back];
+            values[hour] = *value;
+            *uses += 1;
         }
+        donors.extend(stretch.into_iter().filter(|&(_, uses)| uses < most_uses));
     }
     values.rotate_right((first + entry) % values.len());
 }

@@ -10,11 +10,14 @@ use crate::schema::WeatherFile;
 use crate::table::Table;
 use crate::testing::{damaged, seeded};
 
-const PLAIN: &str = "time,wind_speed_m_s,wind_direction_deg,wave_height_m\n";
+pub(super) const PLAIN: &str = "time,wind_speed_m_s,wind_direction_deg,wave_height_m\n";
 const YEAR_H: usize = 8_760;
 
 /// A one-year world on these files, with hub at 100 m, wakes and wave limits.
-fn open(files: &[impl AsRef<[u8]>], settings: &[&str]) -> Result<(World, WeatherSource), String> {
+pub(super) fn open(
+    files: &[impl AsRef<[u8]>],
+    settings: &[&str],
+) -> Result<(World, WeatherSource), String> {
     let folder = tempfile::tempdir().unwrap();
     let mut paths = Vec::new();
     for (index, bytes) in files.iter().enumerate() {
@@ -30,17 +33,17 @@ fn open(files: &[impl AsRef<[u8]>], settings: &[&str]) -> Result<(World, Weather
     Ok((world, source))
 }
 
-fn hours(files: &[impl AsRef<[u8]>], settings: &[&str]) -> Vec<Hour> {
+pub(super) fn hours(files: &[impl AsRef<[u8]>], settings: &[&str]) -> Vec<Hour> {
     let (world, source) = open(files, settings).unwrap_or_else(|error| panic!("{error}"));
     source.for_run(&world, 0).hours
 }
 
-fn error(file: &str, settings: &[&str]) -> String {
+pub(super) fn error(file: &str, settings: &[&str]) -> String {
     open(&[file], settings).unwrap_err()
 }
 
 /// A plain file with a row for each hour of some years for which `row` gives the three values.
-fn years(years: std::ops::Range<i32>, row: impl Fn(Time) -> Option<[f64; 3]>) -> String {
+pub(super) fn years(years: std::ops::Range<i32>, row: impl Fn(Time) -> Option<[f64; 3]>) -> String {
     let (start, end) = (Time::new_year(years.start), Time::new_year(years.end));
     let line = |hour: i64| {
         let [wind, from, wave] = row(start + hour * HOUR_S)?;

@@ -12,15 +12,18 @@ const COMPASS: [&str; 16] = [
     "NNW",
 ];
 
+/// Whether a number is written with nines alone.
+pub(crate) fn is_nines(number: f64) -> bool {
+    // Single precision, so that a marker stored that way is still itself.
+    (number.abs() as f32).to_string().bytes().all(|digit| matches!(digit, b'9' | b'.'))
+}
+
 /// Whether an impossible number is of the kind that providers write for a missing one.
 fn is_marker(number: f64) -> bool {
-    let is_nines = || {
-        // Single precision, so that a marker stored that way is still itself.
-        let digits = (number.abs() as f32).to_string();
-        digits.bytes().all(|digit| matches!(digit, b'9' | b'.'))
-            || matches!(&digits[..], "990" | "8888" | "7999")
-    };
-    number == -1.0 || number.abs() >= 32_767.0 || is_nines()
+    number == -1.0
+        || number.abs() >= 32_767.0
+        || [990.0, 8_888.0, 7_999.0].contains(&number.abs())
+        || is_nines(number)
 }
 
 /// How to read one column.
@@ -39,7 +42,11 @@ impl Reading<'_> {
     pub(super) fn read(&self, table: &Table, column: usize) -> Result<Vec<f64>, InputError> {
         let mut values = table.measurements(column, |word| self.word(word))?;
         let highest = HIGHEST[self.quantity as usize] * (1.0 + 1e-6) / self.factor;
-        let lowest = if self.is_signed { -highest } else { 0.0 };
+        let lowest = match self.quantity {
+            Quantity::Direction if self.is_about_zero(&values, highest / 2.0) => -highest / 2.0,
+            _ if self.is_signed => -highest,
+            _ => 0.0,
+        };
         let markers = self.possible_markers(&values);
         for (row, value) in values.iter_mut().enumerate() {
             let is_possible = (lowest..=highest).contains(value);
@@ -53,6 +60,15 @@ impl Reading<'_> {
             }
         }
         Ok(values)
+    }
+
+    /// Whether directions run half a turn each way from north, and not a whole turn one way.
+    fn is_about_zero(&self, values: &[f64], half_turn: f64) -> bool {
+        let any_within = |range: std::ops::Range<f64>| {
+            let is_real = |value: &f64| !self.missing_values.contains(value) && !is_marker(*value);
+            values.iter().any(|value| range.contains(value) && is_real(value))
+        };
+        any_within(-half_turn..0.0) && !any_within(half_turn..2.0 * half_turn)
     }
 
     fn word(&self, word: &str) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! windIO plant files: a wind energy system, or a wind farm alone.
 
+mod crs;
 mod resource;
 mod turbine;
 
@@ -7,6 +8,7 @@ use std::path::Path;
 
 use windmoor_physics::geometry::Point;
 
+use self::crs::{Crs, from_web_mercator};
 use super::yaml::Yaml;
 use super::{Import, Remarks};
 use crate::geodesy::{centre, to_metres};
@@ -87,6 +89,61 @@ fn for_each_turbine(list: &Yaml, count: usize) -> Result<&[Yaml], InputError> {
     Err(list.refuse(message, "give one for each turbine"))
 }
 
+/// Coordinates as true metres. Those that tell where the farm is set the site too.
+fn points(
+    [x, y]: [&Yaml; 2],
+    crs: &str,
+    world: &mut World,
+    remarks: &mut Remarks,
+) -> Result<Vec<Point>, InputError> {
+    /// At this distance from the equator, Mercator's metres are 0.3% short.
+    const MERCATOR_TRUE_M: f64 = 5e5;
+    let pairs = |bounds: crate::notation::Bounds| -> Result<Vec<(f64, f64)>, InputError> {
+        Ok(x.numbers(bounds.clone())?.into_iter().zip(y.numbers(bounds)?).collect())
+    };
+    let name = format!("{:.60}", crs.split_whitespace().collect::<Vec<_>>().join(" "));
+    let places: Vec<_> = match Crs::parse(crs) {
+        Crs::Degrees => {
+            y.numbers(-90.0..=90.0)?.into_iter().zip(x.numbers(-180.0..=360.0)?).collect()
+        }
+        Crs::WebMercator => {
+            remarks.notes.push(format!(
+                "`{name}` stretches distances, so they are taken back to true metres"
+            ));
+            pairs(-2.1e7..=2.1e7)?
+                .into_iter()
+                .map(|(x_m, y_m)| from_web_mercator(x_m, y_m))
+                .collect()
+        }
+        kind => {
+            let unit_m = if let Crs::Grid(unit_m) = kind { unit_m } else { 1.0 };
+            let pairs = pairs(COORDINATE_M.start() / unit_m..=COORDINATE_M.end() / unit_m)?;
+            if kind == Crs::Mercator && pairs.iter().any(|pair| pair.1.abs() > MERCATOR_TRUE_M) {
+                let cure =
+                    "give the layout in UTM, or as longitude and latitude with `crs: EPSG:4326`";
+                return Err(
+                    y.refuse(format!("`{name}` stretches distances at this latitude"), cure)
+                );
+            } else if unit_m != 1.0 {
+                remarks
+                    .notes
+                    .push(format!("the unit of `{name}` is {unit_m:.4} m, and is converted"));
+            } else if kind != Crs::Grid(1.0) {
+                remarks.notes.push(format!(
+                    "the coordinates in `{name}` are taken as true metres; check that they are"
+                ));
+            }
+            return Ok(pairs
+                .into_iter()
+                .map(|(x, y)| Point { x_m: x * unit_m, y_m: y * unit_m })
+                .collect());
+        }
+    };
+    (world.site.latitude_deg, world.site.longitude_deg) = centre(&places);
+    remarks.comment("layout", "Metres from the site's latitude and longitude.");
+    Ok(to_metres(&places).map_err(|(index, problem)| x.one_or_many()[index].locate(problem))?)
+}
+
 fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(), InputError> {
     let coordinates = layout.need("coordinates")?;
     let (x, y) = (coordinates.need("x")?, coordinates.need("y")?);
@@ -99,24 +156,7 @@ fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(),
     }
     for_each_turbine(y, count)?;
     let crs = coordinates.get("crs").or(layout.get("crs")).map(Yaml::text).transpose()?;
-    let crs = crs.unwrap_or_default().to_lowercase();
-    let mentions = |words: &[&str]| words.iter().any(|word| crs.contains(word));
-    let is_geographic =
-        mentions(&["longlat", "latlong", "epsg:4326", "epsg:4258", "epsg:4269", "crs84"]);
-    let points = if is_geographic {
-        let places = y.numbers(-90.0..=90.0)?.into_iter().zip(x.numbers(-180.0..=360.0)?);
-        let places: Vec<_> = places.collect();
-        (world.site.latitude_deg, world.site.longitude_deg) = centre(&places);
-        remarks.comment("layout", "Metres from the site's latitude and longitude.");
-        to_metres(&places).map_err(|(index, problem)| x.one_or_many()[index].locate(problem))?
-    } else if mentions(&["units=ft", "units=us-ft", "units=km"]) {
-        return Err(
-            coordinates.refuse("the coordinates are not in metres", "project them to metres")
-        );
-    } else {
-        let points = x.numbers(COORDINATE_M)?.into_iter().zip(y.numbers(COORDINATE_M)?);
-        points.map(|(x_m, y_m)| Point { x_m, y_m }).collect()
-    };
+    let points = points([x, y], crs.unwrap_or_default(), world, remarks)?;
     let names = layout
         .get("turbine_identifiers")
         .map(|names| for_each_turbine(names, count))

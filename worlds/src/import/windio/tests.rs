@@ -110,6 +110,25 @@ fn power_follows_from_cp_and_degrees_become_metres() {
 }
 
 #[test]
+fn coordinates_become_true_metres_or_draw_a_note() {
+    let read = |coordinates: &str| {
+        let system = SYSTEM.replace("x: [0., 700], y: [0, .5]", coordinates);
+        let Import { world, notes, .. } = import(&system, WEIBULL).map_err(|e| e.to_string())?.0;
+        let [a, b] = [0, 1].map(|berth| world.berths()[berth].position());
+        Ok::<_, String>((a.distance_m(b).round(), notes.iter().any(|note| note.contains("EPSG"))))
+    };
+    assert_eq!(read("x: [0, 5000], y: [0, 0], crs: 'EPSG:2263'"), Ok((1_524.0, true)));
+    // At 60 degrees north a degree of longitude is 55,800 m, and 111,319 m on a web map.
+    assert_eq!(read("x: [0, 2000], y: [8399738, 8399738], crs: 'EPSG:3857'"), Ok((1_003.0, true)));
+    assert_eq!(read("x: [2, 2], y: [59.995, 60.005], crs: WGS84"), Ok((1_114.0, false)));
+    assert_eq!(read("x: [0, 900], y: [0, 0], crs: 'EPSG:32631'"), Ok((900.0, false)));
+    assert_eq!(read("x: [0, 900], y: [0, 0], crs: 'EPSG:6539'"), Ok((900.0, true)));
+    assert!(
+        read("x: [0, 900], y: [8e6, 8e6], crs: 'EPSG:3395'").unwrap_err().contains("stretches")
+    );
+}
+
+#[test]
 fn each_berth_keeps_its_type_of_turbine() {
     let system = SYSTEM
         .replace("turbine_identifiers: [A1, A2]", "turbine_types: [3, 0]")

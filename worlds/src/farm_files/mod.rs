@@ -1,17 +1,21 @@
-//! Layouts and power curves from tables.
+//! Layouts, power curves and prices from tables.
+
+mod prices;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 
 use windmoor_physics::geometry::Point;
 
+use self::prices::read_prices;
 use crate::geodesy::{parse_degrees, to_metres};
 use crate::notation::{Bounds, Reader};
 use crate::schema::{
-    Berth, COORDINATE_M, CurveInput, CurveRow, Instant, Layout, POWER_KW, PRICE, PriceRow, Prices,
-    THRUST, WIND_M_S,
+    Berth, COORDINATE_M, CurveInput, CurveRow, Layout, POWER_KW, Prices, THRUST, WIND_M_S,
 };
 use crate::table::{Heading, LENGTH_UNITS, SPEED_UNITS, Table, Units, key};
-use crate::{InputError, World};
+use crate::{InputError, Problem, World};
 
 /// In kilowatts.
 const POWER_UNITS: Units = &[(&["kw"], 1.0), (&["w"], 1e-3), (&["mw"], 1e3)];
@@ -168,7 +172,29 @@ fn read_curve(path: &Path) -> Result<Vec<CurveRow>, InputError> {
         power_kw: powers_kw[index],
         ct: thrusts.get(index).copied(),
     };
-    Ok((0..winds.len()).map(row).collect())
+    let values = |index: usize| (powers_kw[index], thrusts.get(index));
+    Ok(in_order(&table, &winds, values, "wind speed")?.into_iter().map(row).collect())
+}
+
+/// The rows in rising order of their `keys`, with one of each set that is the same throughout.
+fn in_order<K: PartialOrd, V: PartialEq>(
+    table: &Table,
+    keys: &[K],
+    values: impl Fn(usize) -> V,
+    what: &str,
+) -> Result<Vec<usize>, InputError> {
+    let mut rows: Vec<_> = (0..keys.len()).collect();
+    rows.sort_by(|&a, &b| keys[a].partial_cmp(&keys[b]).unwrap_or(std::cmp::Ordering::Equal));
+    rows.dedup_by(|a, b| keys[*a] == keys[*b] && values(*a) == values(*b));
+    match rows.windows(2).find(|pair| keys[pair[0]] == keys[pair[1]]) {
+        None => Ok(rows),
+        Some(pair) => {
+            let message = format!("an earlier row has the same {what}, with other values");
+            Err(table
+                .locate(pair[1], Problem::new(message, format!("keep one row for each {what}")))
+                .into())
+        }
+    }
 }
 
 /// Replaces each table that a world names by its rows, so that the world stands alone.
@@ -192,16 +218,9 @@ pub(crate) fn read_named_files(world: &mut World, reader: &mut Reader) {
         }
     }
     if let Some(Prices::File(file)) = &world.economics.prices {
-        match read_prices(&file.0) {
+        match read_prices(&file.0, &world.economics.currency) {
             Ok(rows) => world.economics.prices = Some(Prices::Table(rows)),
             Err(error) => reader.fault_beyond(&["economics", "prices"], error),
         }
     }
-}
-
-fn read_prices(path: &Path) -> Result<Vec<PriceRow>, InputError> {
-    let table = Table::read(path)?;
-    let (times, prices) = (table.times()?, table.numbers("price_per_mwh", PRICE)?);
-    let row = |(time, price_per_mwh)| PriceRow { time: Instant(time), price_per_mwh };
-    Ok(times.into_iter().zip(prices).map(row).collect())
 }
