@@ -4,6 +4,7 @@ use windmoor_engine::{DAY_S, HOUR_S, Time};
 
 use super::calendar::Period;
 use super::library::Library;
+use crate::geodesy::PlaceChoice;
 use crate::notation::FilePath;
 use crate::schema::{DateOrder, Quantity, StandIn, WeatherFile};
 use crate::table::Table;
@@ -17,7 +18,7 @@ const MEAN_YEAR_S: i64 = 8_766 * HOUR_S;
 /// States all that WOMBAT takes for granted, so that nothing is guessed from other columns.
 fn describe(library: &mut Library, world: &mut World) -> Result<WeatherFile, InputError> {
     let path = library.named_file("weather", library.config.need("weather")?)?;
-    let table = Table::read(&path)?;
+    let table = Table::read_near(&path, &PlaceChoice::default())?;
     table.index("windspeed")?;
     let is_year_first = |cell: &str| Ok(cell.bytes().take_while(u8::is_ascii_digit).count() >= 4);
     let is_month_first =
