@@ -20,9 +20,9 @@ def study(design: str, runs: int, *options: str) -> Cost:
 
 def main() -> None:
     tiny = ("--years", "2", "--set", "layout=(rows: 1, columns: 2)")
-    fewer, more = (study("Grid", runs, *tiny).peak_mib for runs in (2_500, 5_000))
-    report("a study's peak memory with 10,000 runs, MiB", fewer)
-    report("and for each further run, KiB", (more - fewer) * 1024 / 10_000)
+    fewer, more = (study("Grid", runs, *tiny).peak_mib for runs in (1_000, 2_500))
+    report("a study's peak memory with 10,000 two-year runs, MiB", more)
+    report("and for each further run, KiB", (more - fewer) * 1024 / 6_000)
 
     # The three take turns, so that a change in the machine's load falls on all alike.
     rounds = [

@@ -165,6 +165,23 @@ fn every_design_finds_known_effects() {
 }
 
 #[test]
+fn a_hypercube_gives_each_whole_number_an_equal_share() {
+    let folder = study_folder(
+        r#"runs: 1, set: ["years=1"], design: LatinHypercube(12),
+        factors: {"swaps.tugs": (range: (1, 6), whole: true)}"#,
+    );
+    let found = folder.json(&["study", "study.ron", "--out", "out"]);
+    let mut tugs: Vec<_> =
+        folder.table("out/runs.csv").iter().map(|row| row["swaps.tugs"].clone()).collect();
+    tugs.sort();
+    assert_eq!(tugs.concat(), "112233445566");
+    let parts = found["effects"][0]["factors"][0]["levels"].as_array().unwrap();
+    assert!(
+        parts.iter().map(|it| it["level"].as_str().unwrap()).eq(["1 to 2", "3", "4 to 5", "6"])
+    );
+}
+
+#[test]
 fn a_study_adds_seeds_until_it_is_precise_on_any_number_of_threads() {
     let fields = r#"runs: 2, set: ["years=1"], factors: {"swaps.tugs": (levels: [1, 2])},
         until: (metric: "failures", half_width: 1.5, max_runs: MOST)"#;
@@ -210,7 +227,7 @@ fn a_killed_study_resumes_without_losing_or_repeating_a_run() {
 fn mistakes_are_refused_before_any_run() {
     let huge =
         (0..30).map(|it| format!("\"f{it}\": (range: (0, 1), steps: 50),")).collect::<String>();
-    let mistakes: [(&str, &[&str]); 12] = [
+    let mistakes: [(&str, &[&str]); 13] = [
         (r#"factors: {"swaps.tugz": (levels: [1, 2])}"#, &["study.ron:2", "did you mean `tugs`"]),
         (r#"factors: {"swaps.tugs": (levels: [1, 2, 99])}"#, &["study.ron:2", "above its limit"]),
         (r#"factors: {"vessels.tugg.day_rate": (levels: [1])}"#, &["did you mean `tug`"]),
@@ -218,6 +235,7 @@ fn mistakes_are_refused_before_any_run() {
         (r#"factors: {"swaps.trigger": (scale: true, levels: [2])}"#, &["cannot be scaled"]),
         (r#"factors: {"years": (levels: [1], range: (1, 2))}"#, &["just one of"]),
         (r#"factors: {"years": (levels: [1, 2])}"#, &["the study varies it"]),
+        (r#"cases: {"a": ["years=2"], "b": ["years=3"]}"#, &["the study varies it"]),
         (r#"baseline: ["swaps.trigger=Nevr"]"#, &["did you mean `Never`"]),
         (r#"set: ["weather.files=[\"none.csv\"]"]"#, &["none.csv"]),
         (

@@ -93,7 +93,7 @@ fn describe_effects(
     points: &[&PointSummary],
 ) {
     let axis = |prefix: &str| {
-        let of = if effects.difference { "difference in " } else { "" };
+        let of = if effects.difference { "Δ " } else { "" };
         metric_axis(&format!("{prefix}{of}"), &effects.metric, &study.currency)
     };
     let mut factors: Vec<_> = effects.factors.iter().collect();
@@ -104,7 +104,7 @@ fn describe_effects(
         &tornado(axis("change in "), &factors),
     );
     // All of a response's charts share a scale, so that their slopes can be compared.
-    let height = |level: &LevelEffect| level.signal_to_noise_db.unwrap_or(level.response.mean);
+    let height = |level: &LevelEffect| level.signal_to_noise_db.unwrap_or(level.change.mean);
     let heights = effects.factors.iter().flat_map(|factor| &factor.levels).map(height);
     for factor in factors.iter().take(MAX_FACTORS) {
         let caption = format!("Main effect of {}", factor.factor);
@@ -115,15 +115,16 @@ fn describe_effects(
             continue;
         }
         let names = factor.levels.iter().map(|level| level.level.clone()).collect();
-        let y =
-            factor.range_db.map_or_else(|| axis(""), |_| Axis::new("Signal-to-noise ratio", "dB"));
-        let levels =
-            factor.levels.iter().enumerate().map(|(index, level)| match level.signal_to_noise_db {
-                Some(ratio_db) => {
-                    Point::new(index as f64, ratio_db).noted(axis("").show(level.response.mean))
-                }
-                None => point(index as f64, &level.response),
-            });
+        let y = factor
+            .range_db
+            .map_or_else(|| axis("change in "), |_| Axis::new("Signal-to-noise ratio", "dB"));
+        let levels = factor.levels.iter().enumerate().map(|(index, level)| {
+            match level.signal_to_noise_db {
+                Some(ratio_db) => Point::new(index as f64, ratio_db),
+                None => point(index as f64, &level.change),
+            }
+            .noted(format!("mean: {}", axis("").show(level.response.mean)))
+        });
         let chart =
             XyChart::new(Axis::categories(&factor.factor, names), y).including(heights.clone());
         let chart =

@@ -26,13 +26,14 @@ pub(super) struct Levels {
     options: Vec<Vec<Change>>,
 }
 
-/// A number without the stray last digits that arithmetic leaves.
-fn tidied(number: f64, digits: usize) -> f64 {
-    format!("{number:.*e}", digits - 1).parse().unwrap_or(number)
+/// Which of some equal parts a share from 0 to 1 falls in.
+fn part(share: f64, parts: usize) -> usize {
+    ((share * parts as f64) as usize).min(parts - 1)
 }
 
+/// A number as a level, without the stray last digits that arithmetic leaves.
 fn level_of(number: f64) -> Level {
-    let written = tidied(number, 12).to_string();
+    let written = format!("{number:.13e}").parse().unwrap_or(number).to_string();
     Level { label: written.clone(), written }
 }
 
@@ -54,28 +55,53 @@ impl Levels {
         factor.levels.extend(names.map(|name| Level { label: name.clone(), ..Level::default() }));
         if spec.range.is_some() {
             let steps = (0..spec.steps).map(|step| f64::from(step) / f64::from(spec.steps - 1));
-            factor.levels = steps.map(|share| level_of(factor.number_at(share, 0.0))).collect();
+            factor.levels = steps.map(|share| level_of(factor.step_at(share))).collect();
         }
         factor.labels = factor.labels(file.spec.design);
         factor
     }
 
-    /// The number at that share of the range, whose ends are moved apart by `margin`.
-    fn number_at(&self, share: f64, margin: f64) -> f64 {
+    /// The range's low end and its width, and whether only its whole numbers are taken.
+    fn span(&self) -> (f64, f64, bool) {
         let (low, high) = self.spec.range.as_ref().map_or((0.0, 0.0), |of| (of.low, of.high));
-        let number = low + share * (high - low);
-        match self.spec.whole && !self.spec.scale {
-            true => (number + (share - 0.5) * margin).round().clamp(low, high) + 0.0,
-            false => number,
+        (low, high - low, self.spec.whole && !self.spec.scale)
+    }
+
+    fn step_at(&self, share: f64) -> f64 {
+        let (low, width, is_whole) = self.span();
+        low + if is_whole { (share * width).round() } else { share * width }
+    }
+
+    /// A hypercube's number at that share of the range, and the part of the range that holds it.
+    fn sample_at(&self, share: f64) -> (usize, f64) {
+        let (low, width, is_whole) = self.span();
+        if is_whole {
+            let offset = (share * (width + 1.0)).floor().min(width);
+            return (part(offset / (width + 1.0), RANGE_PARTS), low + offset);
         }
+        // Seven figures tell apart the slices of the largest hypercube.
+        let grain = libm::pow(10.0, libm::log10(width).floor() - 6.0);
+        (part(share, RANGE_PARTS), low + (share * width / grain).floor() * grain)
+    }
+
+    /// The numbers in one part of the range.
+    fn part_label(&self, part: usize) -> String {
+        let (low, width, is_whole) = self.span();
+        let [from, to] = [part, part + 1].map(|edge| edge as f64 / RANGE_PARTS as f64);
+        let [from, to] = match is_whole {
+            true => [(from * (width + 1.0)).ceil(), (to * (width + 1.0)).ceil() - 1.0],
+            false => [from * width, to * width],
+        }
+        .map(|offset| level_of(low + offset).label);
+        if from == to { from } else { format!("{from} to {to}") }
     }
 
     fn labels(&self, design: Design) -> Vec<String> {
         let times = if self.spec.scale { "×" } else { "" };
         if matches!(design, Design::LatinHypercube(_)) && self.spec.range.is_some() {
-            let edge = |part| tidied(self.number_at(part as f64 / RANGE_PARTS as f64, 0.0), 6);
-            let part = |part| format!("{times}{} to {}", edge(part), edge(part + 1));
-            return (0..RANGE_PARTS).map(part).collect();
+            return (0..RANGE_PARTS)
+                .map(|part| times.to_owned() + &self.part_label(part))
+                .collect();
         }
         let unchanged = (design == Design::OneAtATime).then(|| "unchanged".to_owned());
         let levels = self.levels.iter().map(|level| format!("{times}{}", level.label));
@@ -84,13 +110,12 @@ impl Levels {
 
     /// The index and the value of the level that a pick stands for, if the factor is changed.
     pub(super) fn level(&self, pick: Pick) -> Option<(usize, Level)> {
-        let part = |share: f64, parts: usize| ((share * parts as f64) as usize).min(parts - 1);
         let index = match pick {
             Pick::Unchanged => return None,
             Pick::Level(index) => index,
-            // The margin gives the first and last whole numbers as much room as the others.
             Pick::Share(share) if self.spec.range.is_some() => {
-                return Some((part(share, RANGE_PARTS), level_of(self.number_at(share, 1.0))));
+                let (part, number) = self.sample_at(share);
+                return Some((part, level_of(number)));
             }
             Pick::Share(share) => part(share, self.levels.len()),
         };

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Draft, InputError, Problem};
 
@@ -30,6 +31,10 @@ pub struct Overrides {
 /// The name of each factor, and its number of levels.
 pub(super) fn level_counts(factors: &[Levels]) -> Vec<(&str, usize)> {
     factors.iter().map(|factor| (factor.name.as_str(), factor.spec.level_count())).collect()
+}
+
+fn path_of(setting: &str) -> &str {
+    setting.split('=').next().unwrap_or_default().trim()
 }
 
 /// A study while its points are being listed.
@@ -165,18 +170,24 @@ impl StudyFile {
 
     /// A setting that every point would override is a misunderstanding, and is not passed over.
     fn check_overrides(&self, overrides: &Overrides) -> Result<(), Problem> {
-        let always_set = self.spec.factors.iter();
-        let always_set =
-            always_set.filter(|(_, of)| !of.scale && self.spec.design != Design::OneAtATime);
-        for (name, factor) in always_set {
-            let mut paths = overrides.changes.iter().filter_map(|it| it.setting.split('=').next());
-            if let Some(path) =
-                paths.find(|path| factor.paths(name).iter().any(|of| of == path.trim()))
-            {
-                let message = format!("`{path}` cannot be overridden, because the study varies it");
-                let cure = "drop that option, or change the factor in a copy of the study";
-                return Err(self.place(&["factors", name]).locate(Problem::new(message, cure)));
-            }
+        let spec = &self.spec;
+        for path in overrides.changes.iter().map(|change| path_of(&change.setting)) {
+            let all_set = |lists: &IndexMap<String, Vec<String>>| {
+                let sets = |list: &Vec<String>| list.iter().any(|it| path_of(it) == path);
+                !lists.is_empty() && lists.values().all(sets)
+            };
+            let factor = spec.factors.iter().find(|(name, factor)| {
+                let replaces = !factor.scale && factor.paths(name).iter().any(|it| it == path);
+                spec.design != Design::OneAtATime && (replaces || all_set(&factor.options))
+            });
+            let place = match factor {
+                Some((name, _)) => self.place(&["factors", name]),
+                None if all_set(&spec.cases) => self.place(&["cases"]),
+                None => continue,
+            };
+            let message = format!("`{path}` cannot be overridden, because the study varies it");
+            let cure = "drop that option, or make the change in a copy of the study";
+            return Err(place.locate(Problem::new(message, cure)));
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use super::{Axis, Chart, Drawing, colour};
 
 const BAR_HEIGHT: f64 = 15.0;
 const ROW_GAP: f64 = 9.0;
-const MAX_LABEL_CHARS: usize = 36;
+const MAX_LABEL_CHARS: usize = 40;
 
 /// One bar.
 #[derive(Clone, Debug, Default)]

@@ -106,9 +106,9 @@ impl Drawing {
 
     /// Adds an entry to the legend, unless it has no name.
     pub(super) fn key(&mut self, colour: &str, is_dashed: bool, name: &str) {
-        let style = if is_dashed { "dashed" } else { "solid" };
+        let style = if is_dashed { "3px dashed" } else { "6px solid" };
         if !name.is_empty() {
-            let swatch = format!(r#"<i style="border-top:6px {style} {colour}"></i>"#);
+            let swatch = format!(r#"<i style="border-top:{style} {colour}"></i>"#);
             self.legend += &format!("<li>{swatch}{}</li>", escape(name));
         }
     }
