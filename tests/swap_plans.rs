@@ -127,3 +127,17 @@ fn planned_swaps_beat_the_papers_rule() {
     assert!(mean(planned, "swaps") <= mean(rule, "swaps") / 3.0);
     assert!(mean(planned, "net_income") >= mean(rule, "net_income") + 8e6);
 }
+
+#[test]
+fn why_traces_a_planned_swap_to_its_projections() {
+    let folder = study_folder("");
+    let plan = "swaps=(trigger: Planned, plan: (years: [1]))";
+    let wind = "weather.climate=(rose: [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0], veer_deg: 1)";
+    folder.write("script", "run\nwhy swap\n");
+    let mut step = folder.command(&["step", "small.ron", "--set", plan, "--set", wind]);
+    let told = step.stdin(std::fs::File::open(folder.path("script")).unwrap()).output().unwrap();
+    assert_mentions(
+        &String::from_utf8_lossy(&told.stdout),
+        &["a campaign opens", "is projected to reach", "have swapped"],
+    );
+}
