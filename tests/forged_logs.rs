@@ -260,3 +260,67 @@ fn no_value_in_a_fact_upsets_a_fold() {
         windmoor_replays::results::TABLES.iter().for_each(|(_, table)| drop(table(&results)));
     }
 }
+
+#[test]
+fn a_seal_holds_its_hash_and_nothing_else() {
+    let (folder, lines) = recorded();
+    let other = resealed(&edited(&lines, 0, |header| header["model"] = 999.into()));
+    for lines in [lines, other] {
+        let forged = edited(&lines, lines.len() - 1, |seal| seal["amount_cents"] = 999.into());
+        assert_eq!(check(&verified(&folder, &forged, 1), "chain")["line"], lines.len());
+        assert_mentions(&folder.refused(&["replay", "b.jsonl"]), &["not as windmoor writes it"]);
+    }
+}
+
+#[test]
+fn a_line_that_other_readers_could_take_otherwise_is_located() {
+    let (folder, lines) = recorded();
+    let paid = a_payment(&lines);
+    // The facts are read as before, so only the seals need mending.
+    let with = |lines: &[String], at: usize, from: &str, to: &str| {
+        let (mut lines, mut block) = (lines.to_vec(), String::new());
+        lines[at] = lines[at].replacen(from, to, 1);
+        for line in &mut lines {
+            if line.starts_with(r#"{"kind":"seal""#) {
+                let hash = blake3::hash(std::mem::take(&mut block).as_bytes());
+                *line = format!(r#"{{"kind":"seal","hash":"{hash}"}}"#);
+            }
+            block += &format!("{line}\n");
+        }
+        lines
+    };
+    let unknown = r#","note":1,""#;
+    for (at, from, to) in [
+        (0, ",\"", unknown),
+        (2, ",\"", unknown),
+        (paid, ",\"", unknown),
+        (lines.len() - 2, ",\"", unknown),
+        (paid, ",\"", r#","amount_cents":1,""#),
+        (paid, "Z\"", "+00:00\""),
+    ] {
+        let found = verified(&folder, &with(&lines, at, from, to), 1);
+        assert_eq!(check(&found, "chain")["line"], at + 1, "{to}");
+    }
+    let other = resealed(&edited(&lines, 0, |header| header["model"] = 999.into()));
+    let found = verified(&folder, &with(&other, paid, ",\"", unknown), 0);
+    assert_eq!(check(&found, "chain")["status"], "passed");
+}
+
+#[test]
+fn a_log_cut_within_a_reading_goes_by_the_one_before() {
+    let (folder, lines) = recorded();
+    let march = lines.iter().position(|line| line.ends_with(r#""month":3}"#)).unwrap();
+    folder.write("cut", lines[..march + 9].join("\n") + "\n");
+    let cut = folder.json(&["replay", "cut"]);
+    let read = folder.json(&words("replay a.jsonl --at 2025-03"));
+    let stepped: Value = serde_json::from_str(&folder.step(&["cut", "--json"], "run").1).unwrap();
+    assert_eq!(cut["read_at"], "2025-03-01T00:00:00Z");
+    assert_eq!(stepped["metrics"], cut["metrics"]);
+    for name in ["energy_mwh", "revenue_per_year", "direct_cost_per_year", "time_availability"] {
+        assert_eq!(cut["metrics"][name], read["metrics"][name], "{name}");
+    }
+    let first = lines.iter().position(|line| line.contains("month_ended")).unwrap();
+    folder.write("cut", lines[..first + 9].join("\n") + "\n");
+    assert_eq!(folder.json(&["replay", "cut"])["read_at"], Value::Null);
+    folder.ok(&words("report cut --out cut.html"));
+}

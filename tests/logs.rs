@@ -6,7 +6,7 @@ use windmoor_replays::log::Reader;
 use windmoor_studies::audit::{Status, Verification};
 
 use crate::random_worlds::random_world;
-use crate::support::{Folder, assert_mentions, scenario};
+use crate::support::{Folder, assert_mentions, assert_near, mean, scenario};
 
 pub(crate) fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
@@ -163,7 +163,7 @@ fn diff_finds_where_runs_part() {
     };
     let shared = facts("a.jsonl").into_iter().zip(facts("b.jsonl")).take_while(|(a, b)| a == b);
     assert_eq!(diff["first_difference"]["fact"], shared.count() + 1);
-    let [a, b] = [a, b].map(|run| crate::support::mean(&run, "energy_mwh"));
+    let [a, b] = [a, b].map(|run| mean(&run, "energy_mwh"));
     assert_eq!(diff["metrics"]["energy_mwh"], json!({ "a": a, "b": b, "difference": b - a }));
     assert_mentions(&folder.ok(&words("diff a.jsonl b.jsonl")), &["seed", "tugs: 3", "energy_mwh"]);
 }
@@ -175,7 +175,7 @@ fn events_are_chosen_by_time_agent_and_kind() {
     let count = |more: &str| {
         folder.json(&words(&format!("events a.zst {more}")))["count"].as_f64().unwrap()
     };
-    assert_eq!(count("--kind failed"), crate::support::mean(&run, "failures"));
+    assert_eq!(count("--kind failed"), mean(&run, "failures"));
     let turbine = &folder.table("out/turbines.csv")[16];
     // A job's end names only the job, so this finds the turbine through it.
     assert_eq!(count("--kind job_done --agent turbine:17").to_string(), turbine["jobs_done"]);
@@ -189,4 +189,89 @@ fn events_are_chosen_by_time_agent_and_kind() {
     assert_mentions(&folder.refused(&words("events a.zst --kind faild")), &["`failed`"]);
     assert_mentions(&folder.refused(&words("events a.zst --agent turbine:99")), &["1 to 80"]);
     assert_mentions(&folder.refused(&words("events a.zst --csv a.zst")), &["replace the log"]);
+}
+
+#[test]
+fn rates_between_readings_are_those_of_the_last() {
+    let folder = Folder::new();
+    folder.ok(&words("run iea26 --years 1 --record a.zst"));
+    let at = |time: &str| folder.json(&["replay", "a.zst", "--at", time, "--out", time]);
+    let counts = ["failures", "swaps", "lives_ended", "jobs_done"];
+    for (reading, later) in [("2025-01", "2025-01-31"), ("2025-02", "2025-02-28")] {
+        let (read, between) = (at(reading), at(later));
+        for (name, value) in read["metrics"].as_object().unwrap() {
+            assert!(counts.contains(&&**name) || between["metrics"][name] == *value, "{name}");
+        }
+        assert!(mean(&between, "failures") > mean(&read, "failures"));
+        for table in ["months.csv", "years.csv"] {
+            let [read, between] =
+                [reading, later].map(|out| folder.read(&format!("{out}/{table}")));
+            assert_eq!(read, between);
+        }
+    }
+    let (between, january) = (at("2025-02-28"), &folder.table("2025-02/months.csv")[0]);
+    let parts: f64 = january["parts_cost"].parse().unwrap();
+    assert_near(mean(&between, "parts_cost_per_year"), 12.0 * parts, 0.01);
+    assert_eq!(mean(&between, "time_availability").to_string(), january["time_availability"]);
+    assert_eq!(between["read_at"], "2025-02-01T00:00:00Z");
+
+    let early = folder.ok(&words("replay a.zst --at 2025-01-31"));
+    assert!(early.contains("only counts") && !early.contains("availability"), "{early}");
+    let (_, stepped, _) = folder.step(&["a.zst"], "until 2025-02-28\nresults");
+    for shown in [stepped, folder.ok(&["replay", "a.zst", "--at", "28 Feb 2025"])] {
+        assert_mentions(&shown, &["rates and shares end at 2025-02-01T00:00:00Z"]);
+    }
+}
+
+#[test]
+fn no_other_output_replaces_a_log() {
+    let folder = Folder::new();
+    folder.ok(&words("run hywind-40 --years 1 --record a.zst"));
+    folder.ok(&words("run hywind-40 --years 1 --record b.jsonl"));
+    assert_mentions(&folder.refused(&words("events a.zst --csv b.jsonl")), &["--force"]);
+    for command in ["events b.jsonl --csv a.zst", "new b.jsonl --force"] {
+        assert_mentions(&folder.refused(&words(command)), &["is a log"]);
+    }
+    assert_eq!(folder.json(&words("diff a.zst b.jsonl"))["identical"], true);
+    folder.ok(&words("events a.zst --kind failure --csv b.jsonl --force"));
+    folder.ok(&words("events a.zst --kind payment --csv b.jsonl"));
+    assert_eq!(folder.table("b.jsonl")[0]["kind"], "paid");
+}
+
+#[test]
+fn a_folder_must_be_one_ensemble() {
+    let folder = Folder::new();
+    folder.ok(&words("run hywind-40 --years 1 --runs 3 --record logs"));
+    folder.ok(&words("run hywind-40 --years 1 --seed 2 --set swaps.tugs=3 --record other.zst"));
+    let second = folder.path("logs/seed-2.jsonl.zst");
+    for (source, complaint) in [
+        (Some("logs/seed-1.jsonl.zst"), "both hold the run on seed 1"),
+        (Some("other.zst"), "different worlds"),
+        (None, "seed 2 is missing"),
+    ] {
+        std::fs::remove_file(&second).unwrap();
+        if let Some(source) = source {
+            std::fs::copy(folder.path(source), &second).unwrap();
+        }
+        assert_mentions(&folder.refused(&["replay", "logs"]), &[complaint]);
+        let said = String::from_utf8(folder.exiting(&["verify", "logs"], 1).stdout).unwrap();
+        assert_mentions(&said, &[complaint]);
+    }
+}
+
+#[test]
+fn a_part_of_a_digest_is_refused() {
+    let folder = Folder::new();
+    let run = folder.json(&words("run hywind-40 --years 1 --record a.zst"));
+    let part = &run["digest"].as_str().unwrap()[..8];
+    assert_mentions(&folder.refused(&["verify", "a.zst", "--expect", part]), &["whole digest"]);
+}
+
+#[test]
+fn diff_subtracts_no_money_across_currencies() {
+    let folder = Folder::new();
+    folder.ok(&words("run hywind-40 --years 1 --record a.zst"));
+    folder.ok(&words("run hywind-40 --years 1 --set economics.currency=EUR --record b.zst"));
+    let metrics = &folder.json(&words("diff a.zst b.zst"))["metrics"];
+    assert!(metrics["net_income"].is_null() && metrics["energy_mwh"]["difference"] == 0.0);
 }

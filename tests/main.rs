@@ -10,6 +10,7 @@ mod liveness;
 mod logistics;
 mod logs;
 mod manual;
+mod mixed_results;
 mod one_fault;
 mod random_runs;
 mod random_worlds;

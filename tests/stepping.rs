@@ -161,3 +161,46 @@ fn a_mistake_in_a_script_is_located_and_the_rest_goes_on() {
     let (status, _, said) = Folder::new().step(&words("hywind-40 --years 1"), &"x".repeat(100_000));
     assert!(status == 2 && said.contains("4096 bytes"), "{said}");
 }
+
+#[test]
+fn why_explains_a_held_queue_by_its_oldest_job() {
+    let folder = Folder::new();
+    folder.ok(&words("run dinwoodie --years 1 --record a.zst"));
+    let asked = |why: &str| transcript(&folder, "a.zst", &format!("until 2025-02\n{why}"));
+    for why in ["why", "why delay"] {
+        let parts = ["queue_held", "turbine 7 fails", "vessel, 135.1 h so far", "Booked to job 58"];
+        assert_mentions(&asked(why), &parts);
+    }
+    assert_mentions(
+        &asked("why job 53"),
+        &[
+            "weather, 188.7 h so far, expected until 2025-02-03T08:21:00Z",
+            "of 189 h were over",
+            "still to come: waves",
+            "a whole shift, 07:00 to 19:00 (`whole_shift_only`)",
+        ],
+    );
+}
+
+#[test]
+fn everyday_spellings_are_understood() {
+    let folder = Folder::new();
+    let script = "break swap\nbreak delay\ntrace failure\ntrace off\nclear\nshow ctv 2\nshow hlv 1\n\
+                  until March 2025\nuntil Mar 7, 2025 06:30";
+    assert_mentions(
+        &transcript(&folder, "dinwoodie --years 1", script),
+        &[
+            "set on swapped",
+            "set on delayed or queue_held",
+            "tracing failed",
+            "vessel 2 (ctv): ",
+            "vessel 5 (hlv): ",
+            "at 2025-03-01T00:00:00Z",
+            "at 2025-03-07T06:30:00Z",
+        ],
+    );
+    let script = "withdraw ctv\nbreak ctv\nwhy ctv\nshow ctv 9\nuntil 30 February 2025";
+    let (_, _, said) = folder.step(&words("dinwoodie --years 1"), script);
+    assert_eq!(said.matches("vessel 1, vessel 2, vessel 3").count(), 4, "{said}");
+    assert_mentions(&said, &["is not a time"]);
+}

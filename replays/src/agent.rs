@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use smallvec::SmallVec;
 use tracing::Level;
 
+use crate::fact::ClassDefinition;
 use crate::terms::{AssetKind, Place};
 use crate::{AnchorId, AssetId, BerthId, Fact, FarmState, Id, JobId, QueueId, SpareId, VesselId};
 
@@ -181,7 +182,7 @@ impl Agent {
     ];
 
     /// Reads `hub`, an asset's or a spare part's name, or a word and a number: `turbine 17`,
-    /// `vessel:3`. Vessels and jobs appear as a run goes on, so any number of theirs will do.
+    /// `vessel:3`, `tug 1`. Vessels and jobs appear as a run goes on, so any number of theirs will do.
     pub fn find(text: &str, farm: &FarmState) -> Result<Self, String> {
         let text = text.trim();
         let is_named = |name: &str| name.eq_ignore_ascii_case(text);
@@ -197,8 +198,36 @@ impl Agent {
         match (numbered, named) {
             (Some(Ok(agent)), _) | (_, Some(agent)) => Ok(agent),
             (Some(Err(missing)), None) => Err(missing),
-            (None, None) => Err(format!("`{text}` is not an agent")),
+            (None, None) => Self::of_class(text, None, farm)
+                .or_else(|| Self::of_class(&word, number, farm))
+                .unwrap_or_else(|| Err(format!("`{text}` is not an agent"))),
         }
+    }
+
+    /// `tug 2` is the second tug or, where there are fewer, vessel 2 if that is a tug.
+    fn of_class(
+        name: &str,
+        number: Option<NonZeroU32>,
+        farm: &FarmState,
+    ) -> Option<Result<Self, String>> {
+        let class = farm.class_named(name)?;
+        let all = (0..farm.vessels.len()).map(VesselId::from_index);
+        let fleet: Vec<_> =
+            all.filter(|id| farm.vessels[id.index()].class == class.class).collect();
+        let found = number.and_then(|number| {
+            fleet.get(number.get() as usize - 1).or(fleet.iter().find(|id| id.0 == number))
+        });
+        Some(found.map(|&vessel| Self::Vessel(vessel)).ok_or_else(|| {
+            let names: Vec<_> = fleet.iter().map(|vessel| format!("vessel {vessel}")).collect();
+            match names.join(", ") {
+                names if names.is_empty() => {
+                    format!("the class `{}` has no vessel yet", class.name)
+                }
+                names => {
+                    format!("name one vessel of the class `{}`, which has {names}", class.name)
+                }
+            }
+        }))
     }
 
     fn numbered(word: &str, number: NonZeroU32, farm: &FarmState) -> Option<Result<Self, String>> {
@@ -236,6 +265,11 @@ impl Agent {
 }
 
 impl FarmState {
+    /// The class of vessel with that name, in either case.
+    pub fn class_named(&self, name: &str) -> Option<&ClassDefinition> {
+        self.classes.iter().find(|class| class.name.eq_ignore_ascii_case(name))
+    }
+
     /// What to call an agent.
     pub fn agent_name(&self, agent: Agent) -> String {
         match agent {

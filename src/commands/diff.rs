@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::{Map, Value, json};
-use windmoor_replays::results::Metric;
+use windmoor_replays::results::{Metric, Unit};
 use windmoor_studies::Error;
 use windmoor_studies::audit::{Diff, Parting};
 
@@ -63,7 +63,12 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let diff = Diff::of(&args.a, &args.b)?;
     diff.warnings.iter().for_each(console::warn);
     let [a, b] = diff.outcomes.each_ref().map(|outcome| outcome.results.metrics());
-    let metrics: Vec<_> = a.into_iter().zip(b).collect();
+    let mut metrics: Vec<_> = a.into_iter().zip(b).collect();
+    let [a, b] = diff.outcomes.each_ref().map(|outcome| &outcome.results.terms.currency);
+    if a != b {
+        console::warn(format_args!("the runs count in {a:?} and {b:?}, so money is left out"));
+        metrics.retain(|(metric, _)| metric.unit != Unit::Money);
+    }
     if !json {
         return console::print(console::harmless(&describe(args, &diff, &metrics)));
     }

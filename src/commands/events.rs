@@ -7,11 +7,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::Level;
 use windmoor_engine::Time;
-use windmoor_replays::log::Reader;
+use windmoor_replays::log::{Reader, is_a_log};
 use windmoor_replays::results::Row;
 use windmoor_replays::{Agent, FarmState, Filter, Fold, Record, narrate};
 use windmoor_studies::Error;
-use windmoor_studies::output::{CsvTable, write_file};
+use windmoor_studies::output::{CsvTable, overwrite_file};
 use windmoor_worlds::Problem;
 
 use super::replay::warn_incomplete;
@@ -23,10 +23,10 @@ pub(super) struct Args {
     /// A log
     log: PathBuf,
     /// Only facts at or after this time, as in 2034-03 or 2034-03-17T06:30 (UTC)
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", value_parser = facts::time)]
     from: Option<Time>,
     /// Only facts at or before this time
-    #[arg(long, value_name = "TIME", visible_alias = "until")]
+    #[arg(long, value_name = "TIME", visible_alias = "until", value_parser = facts::time)]
     to: Option<Time>,
     /// Only facts that concern this agent, as in turbine:17, vessel:3, job:12 or hub; repeatable
     #[arg(long = "agent", value_name = "AGENT")]
@@ -40,6 +40,9 @@ pub(super) struct Args {
     /// Write CSV, with a column for each field, to this file or else to standard output
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     csv: Option<PathBuf>,
+    /// Let the CSV overwrite another log
+    #[arg(long, requires = "csv")]
+    force: bool,
 }
 
 /// A fact with its sentence.
@@ -62,12 +65,17 @@ impl Args {
         if csv.canonicalize().is_ok_and(|csv| self.log.canonicalize().is_ok_and(|log| log == csv)) {
             return Err(Problem::new("the CSV would replace the log", "give --csv another name"));
         }
+        if !self.force && csv != Path::new("-") && is_a_log(csv) {
+            let message = format!("{} is a log, which the CSV would replace", csv.display());
+            return Err(Problem::new(message, "give --csv another name, or pass --force"));
+        }
         Ok(())
     }
 
     /// Hands each chosen fact to `take`, until that has had enough.
     fn choose(&self, mut take: impl FnMut(Event) -> bool) -> Result<bool, Error> {
-        let kinds = self.kinds.iter().map(|kind| facts::kind(kind)).collect::<Result<_, _>>()?;
+        let kinds = self.kinds.iter().map(|word| facts::kinds(word));
+        let kinds = kinds.collect::<Result<Vec<_>, _>>()?.concat();
         let mut log = Reader::open(&self.log)?;
         // Agents go by names that the first instant gives.
         let (mut opening, mut farm) = (Vec::new(), FarmState::default());
@@ -167,7 +175,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
             console::print(String::from_utf8_lossy(&as_csv(&events)).trim_end_matches('\n'))
         }
         Some(file) => {
-            write_file(file, &as_csv(&events))?;
+            overwrite_file(file, &as_csv(&events))?;
             if json {
                 return console::print_json(&Report { count, complete, events: None });
             }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use serde_json::json;
 use windmoor_engine::Time;
 use windmoor_replays::log::Reader;
-use windmoor_studies::audit::{Replay, logs_at};
+use windmoor_studies::audit::{Replay, RunLogs};
 use windmoor_studies::report::write_wind_rose;
 use windmoor_studies::{Ensemble, Error, Summary};
 
@@ -19,7 +19,7 @@ pub(super) struct Args {
     /// A log, or a folder of them
     log: PathBuf,
     /// Stop at this time, as in 2034-03 or 2034-03-17T06:30 (UTC)
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", value_parser = console::facts::time)]
     at: Option<Time>,
     /// Write the same CSV tables as `run` into this folder
     #[arg(long, value_name = "DIR")]
@@ -39,11 +39,20 @@ struct Seen {
     last: Option<Replay>,
     facts: u64,
     are_complete: bool,
+    have_ended: bool,
+    /// The last reading of each run's meters.
+    readings: Vec<Option<Time>>,
 }
 
 fn replay_all(args: &Args) -> Result<(Summary, Seen), Error> {
-    let logs = logs_at(&args.log)?;
-    let seen = Mutex::new(Seen { last: None, facts: 0, are_complete: true });
+    let logs = RunLogs::at(&args.log)?.of_one_ensemble()?;
+    let seen = Mutex::new(Seen {
+        last: None,
+        facts: 0,
+        are_complete: true,
+        have_ended: true,
+        readings: Vec::new(),
+    });
     let progress = Progress::new("logs replayed", logs.len() as u64);
     let replay = |index: u64| {
         let log = &logs[index as usize];
@@ -57,6 +66,8 @@ fn replay_all(args: &Args) -> Result<(Summary, Seen), Error> {
         let (outcome, mut seen) = (replay.outcome.clone(), seen.lock().expect("none panics"));
         seen.facts += replay.facts;
         seen.are_complete &= replay.is_complete;
+        seen.have_ended &= replay.farm.has_ended;
+        seen.readings.push(outcome.results.last_reading());
         seen.last = Some(replay);
         Ok(outcome)
     };
@@ -71,12 +82,17 @@ fn replay_all(args: &Args) -> Result<(Summary, Seen), Error> {
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
-    let (summary, Seen { last, facts, are_complete }) = replay_all(args)?;
+    let (summary, Seen { last, facts, are_complete, have_ended, readings }) = replay_all(args)?;
+    let read_at = readings.iter().copied().max().flatten();
+    if readings.iter().any(|&other| other != read_at) {
+        console::warn("some logs stop before the last reading, so the runs cover unequal spans");
+    }
     let only = last.filter(|_| summary.runs == 1);
     if json {
         let mut report = json!(summary);
         report["complete"] = are_complete.into();
         report["facts"] = facts.into();
+        report["read_at"] = json!(read_at);
         if let Some(replay) = &only {
             report["at"] = json!(replay.at);
             report["model"] = replay.header.model.into();
@@ -92,10 +108,13 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         summary.seed,
         if are_complete { "" } else { ", incomplete" },
     );
-    if let Some(Replay { farm, at, outcome, .. }) = only.filter(|replay| !replay.farm.has_ended) {
-        let read_at = outcome.results.read_at.max(farm.start);
+    if let Some(Replay { farm, at, .. }) = only.filter(|replay| !replay.farm.has_ended) {
         text += &format!("At {at}\n{}\n\n", state::overview(&farm));
-        text += &format!("Results so far; the meters were last read at {read_at}\n");
     }
-    console::print(console::harmless(&(text + &summary::describe(&summary))))
+    text += &if have_ended {
+        summary::describe(&summary)
+    } else {
+        summary::describe_so_far(&summary, read_at)
+    };
+    console::print(console::harmless(&text))
 }

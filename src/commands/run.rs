@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use windmoor_studies::Error;
 use windmoor_studies::audit::LogFolder;
+use windmoor_studies::output::check_kind;
 use windmoor_studies::report::write_wind_rose;
 
 use super::options::{Overrides, Runs};
@@ -43,6 +44,8 @@ impl Args {
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let (ensemble, scenario) = (args.runs.ensemble(1)?, args.overrides.scenario(&args.world)?);
+    // Before --force removes any log.
+    args.out.as_deref().map_or(Ok(()), |out| check_kind(out, "run"))?;
     let world = scenario.world();
     let progress =
         Progress::new("years simulated", ensemble.runs() as u64 * u64::from(world.years));

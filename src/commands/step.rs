@@ -84,6 +84,7 @@ pub(super) fn run(args: &Args, json: bool, verbosity: u8) -> Result<u8, Error> {
     if json {
         let mut report = json!(Summary::from(&outcome));
         (report["complete"], report["at"]) = (complete.into(), json!(at));
+        report["read_at"] = json!(outcome.results.last_reading());
         console::print_json(&report)?;
     }
     Ok(status)

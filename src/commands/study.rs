@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::{IndexMap, IndexSet};
 use serde_json::json;
 use windmoor_studies::Error;
-use windmoor_studies::output::OutputFolder;
+use windmoor_studies::output::{OutputFolder, check_kind};
 use windmoor_studies::paired::Journal;
 use windmoor_studies::study::{
     self, Study, StudyFile, StudySummary, SuiteSummary, built_in_studies,
@@ -90,6 +90,11 @@ fn make(
     is_suite: bool,
 ) -> Result<IndexMap<String, StudySummary>, Error> {
     let workers = workers(args.threads)?;
+    if let Some(out) = &args.out {
+        check_kind(out, if is_suite { "suite" } else { "study" })?;
+        let mut parts = studies.iter().filter(|_| is_suite);
+        parts.try_for_each(|part| check_kind(&out.join(part.name()), "study"))?;
+    }
     let mut journal = args.out.as_deref().map_or_else(|| Ok(Journal::default()), Journal::open)?;
     if journal.runs() > 0 {
         console::note(format_args!(

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use windmoor_replays::Digest;
-use windmoor_studies::audit::{Check, Status, Verification, logs_at};
+use windmoor_studies::audit::{Check, RunLogs, Status, Verification};
 use windmoor_studies::{Error, Workers};
 
 use super::diff::parting_lines;
@@ -14,6 +14,7 @@ use crate::console::progress::Progress;
 
 /// The exit status for a difference, damage or an incomplete log.
 const FAILED: u8 = 1;
+const DIGEST_DIGITS: usize = 64;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,8 +27,11 @@ pub(super) struct Args {
 
 fn hexadecimal(text: &str) -> Result<String, &'static str> {
     let text = text.trim().to_lowercase();
-    let is_hex = !text.is_empty() && text.chars().all(|digit| digit.is_ascii_hexdigit());
-    if is_hex { Ok(text) } else { Err("give the 64 hexadecimal digits that `run` prints") }
+    let is_whole =
+        text.len() == DIGEST_DIGITS && text.chars().all(|digit| digit.is_ascii_hexdigit());
+    let cure = "give the whole digest, the 64 hexadecimal digits that `run` prints; a part of it \
+                proves little";
+    if is_whole { Ok(text) } else { Err(cure) }
 }
 
 fn line(check: &Check) -> String {
@@ -64,8 +68,19 @@ fn expectation(expected: &str, digest: Digest) -> Check {
     Check { name: "digest", status, detail, line: None }
 }
 
+fn belonging(misfit: Option<String>, found: &[Verification]) -> Check {
+    let (status, detail) = match misfit {
+        Some(misfit) => (Status::Failed, misfit),
+        None if found.iter().any(|log| log.facts == 0) => {
+            (Status::Unchecked, "not every log can be read".to_owned())
+        }
+        None => (Status::Passed, "the logs are one world's runs on consecutive seeds".to_owned()),
+    };
+    Check { name: "folder", status, detail, line: None }
+}
+
 pub(super) fn run(args: &Args, json: bool) -> Result<u8, Error> {
-    let (logs, mut found) = (logs_at(&args.log)?, Vec::new());
+    let (RunLogs { logs, misfit, .. }, mut found) = (RunLogs::at(&args.log)?, Vec::new());
     let progress = Progress::new("logs verified", logs.len() as u64);
     let verify = |index: usize| {
         let found = Verification::of(&logs[index]);
@@ -79,7 +94,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<u8, Error> {
 
     let digest = Digest::of_runs(&found.iter().map(|one| one.digest).collect::<Vec<_>>());
     let expected = args.expect.as_ref().map(|expected| expectation(expected, digest));
-    let statuses = found.iter().map(Verification::status).chain(expected.iter().map(|e| e.status));
+    let folder = args.log.is_dir().then(|| belonging(misfit, &found));
+    let of_all = || folder.iter().chain(&expected);
+    let statuses = found.iter().map(Verification::status).chain(of_all().map(|of| of.status));
     let status = statuses.fold(Status::Passed, Status::max);
     if json {
         let each = logs.iter().zip(&found).map(|(log, found)| {
@@ -89,11 +106,11 @@ pub(super) fn run(args: &Args, json: bool) -> Result<u8, Error> {
         });
         console::print_json(&json!({
             "ok": status != Status::Failed, "status": status, "digest": digest,
-            "expected": expected, "logs": each.collect::<Value>(),
+            "expected": expected, "folder": folder, "logs": each.collect::<Value>(),
         }))?;
     } else {
         let each = logs.iter().zip(&found).flat_map(|(log, found)| describe(log, found));
-        let mut lines: Vec<_> = each.chain(expected.iter().map(line)).collect();
+        let mut lines: Vec<_> = each.chain(of_all().map(line)).collect();
         lines.push(match status {
             Status::Passed => format!("verified: digest {digest}"),
             Status::Unchecked => format!("sound, but not simulated again: digest {digest}"),

@@ -1,6 +1,7 @@
 //! Facts as lines, and the words by which users choose them.
 
 use tracing::Level;
+use windmoor_engine::Time;
 use windmoor_replays::{Fact, Record};
 use windmoor_worlds::{Problem, suggest};
 
@@ -10,8 +11,61 @@ pub(crate) fn line(record: &Record, sentence: &str) -> String {
     format!("{} #{} {}: {sentence}", record.time, record.id, record.fact.kind())
 }
 
-pub(crate) fn kind(name: &str) -> Result<&'static str, Problem> {
-    Fact::kind_named(name.trim()).ok_or_else(|| {
+/// Everyday words for kinds of fact. A job waits by itself or in its queue, so a delay is either.
+const EVERYDAY_KINDS: &[(&[&str], &[&str])] = &[
+    (&["swap", "swaps"], &["swapped"]),
+    (&["delay", "delays", "wait", "waits"], &["delayed", "queue_held"]),
+    (&["failure", "failures", "fail"], &["failed"]),
+    (&["stop", "stops"], &["stopped"]),
+    (&["payment", "payments"], &["paid"]),
+    (&["loss", "losses"], &["lost"]),
+    (&["departure", "departures"], &["departed"]),
+    (&["arrival", "arrivals"], &["arrived"]),
+];
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+
+/// A time in ISO 8601, or with its month in words: `March 2034`, `17 Mar 2034 06:30`.
+pub(crate) fn time(text: &str) -> Result<Time, String> {
+    text.parse().or_else(|complaint| time_in_words(text).ok_or(complaint))
+}
+
+fn time_in_words(text: &str) -> Option<Time> {
+    let text = text.to_lowercase().replace(',', " ");
+    let mut words: Vec<_> = text.split_whitespace().collect();
+    let clock = words.pop_if(|word| word.contains(':'));
+    let (place, month) = words.iter().enumerate().find_map(|(place, word)| {
+        let month = MONTHS.iter().position(|month| word.len() >= 3 && month.starts_with(word))?;
+        Some((place, month + 1))
+    })?;
+    words.remove(place);
+    let (day, year) = match words[..] {
+        [year] if clock.is_none() => ("1", year),
+        [day, year] => (day, year),
+        _ => return None,
+    };
+    format!("{year}-{month:02}-{day:0>2}T{}", clock.unwrap_or("00:00")).parse().ok()
+}
+
+/// The kinds of fact that a word stands for.
+pub(crate) fn kinds(name: &str) -> Result<Vec<&'static str>, Problem> {
+    let word = name.trim().to_lowercase();
+    let everyday = EVERYDAY_KINDS.iter().find(|(words, _)| words.contains(&word.as_str()));
+    let named = Fact::kind_named(&word).map(|kind| vec![kind]);
+    named.or(everyday.map(|(_, kinds)| kinds.to_vec())).ok_or_else(|| {
         let kinds: Vec<_> = Fact::KINDS.iter().map(|&(kind, _)| kind).collect();
         Problem::new(format!("`{name}` is not a kind of fact"), suggest(name, &kinds))
     })
@@ -29,6 +83,6 @@ pub(crate) fn level(name: &str) -> Result<Level, &'static str> {
 /// Adds the cure to a complaint about an agent's name.
 pub(crate) fn no_agent(complaint: String) -> Problem {
     let cure = "write `hub`, an asset's name, or turbine, cable, substation, vessel, job, berth, \
-                anchor, queue or spare with a number, as in turbine:17";
+                anchor, queue or spare, or a class of vessel, with a number, as in turbine:17";
     Problem::new(complaint, cure)
 }

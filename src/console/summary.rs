@@ -1,5 +1,7 @@
 //! A summary of runs, for people.
 
+use windmoor_engine::Time;
+use windmoor_replays::results::Unit;
 use windmoor_studies::Summary;
 
 use super::figures::{figure, table};
@@ -43,6 +45,25 @@ const GROUPS: &[(&str, &[(&str, &str)])] = &[
 const BREAKDOWNS: [(&str, &str); 2] =
     [("Costs a year", "_cost_per_year"), ("Downtime, by what it waited for", "_downtime")];
 
+/// The same for runs that have not ended, whose meters were last read at `read_at`, if ever.
+pub(crate) fn describe_so_far(summary: &Summary, read_at: Option<Time>) -> String {
+    if let Some(read_at) = read_at {
+        return format!(
+            "Results so far. Energy, money, rates and shares end at {read_at}, when the meters \
+             were last read; counts go on to now\n{}",
+            describe(summary)
+        );
+    }
+    let mut counts = summary.clone();
+    counts.metrics.retain(|name, _| ["failures", "swaps", "lives_ended"].contains(&name.as_str()));
+    counts.units.fill(Unit::Plain);
+    format!(
+        "Results so far. There are only counts until the meters are read, at the end of the first \
+         month\n{}",
+        describe(&counts)
+    )
+}
+
 /// The main metrics, and the parts of the breakdowns that are not zero.
 pub(crate) fn describe(summary: &Summary) -> String {
     let row = |name: &str, label: &str| {
@@ -62,8 +83,9 @@ pub(crate) fn describe(summary: &Summary) -> String {
         } else {
             heading.to_owned()
         };
-        rows.push(vec![heading]);
-        rows.extend(metrics.iter().filter_map(|(name, label)| row(name, label)));
+        let group: Vec<_> = metrics.iter().filter_map(|(name, label)| row(name, label)).collect();
+        rows.extend((!group.is_empty()).then(|| vec![heading]));
+        rows.extend(group);
     }
     for (heading, ending) in BREAKDOWNS {
         let parts = summary

@@ -61,7 +61,7 @@ const COMMANDS: &[Command] = commands! {
 };
 
 const GLOSSARY: &str = "\
-AGENT  turbine 17, vessel 3, job 12, berth 4, cable 41, queue 1, hub, or an asset's name
+AGENT  turbine 17, vessel 3, tug 1, job 12, berth 4, cable 41, queue 1, hub, or an asset's name
 KIND   a kind of fact, such as failed or swapped; `help kinds` lists them
 LEVEL  info for turning points, debug for the work too, trace for the books too
 FACT   a fact's number, as in #1234";

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use windmoor_engine::Time;
 use windmoor_replays::results::{Tally, Unit};
 use windmoor_replays::terms::Account;
 use windmoor_replays::{Agent, Fact, FactId, FarmState, Id, JobId, QueueId, Record, narrate};
@@ -14,6 +15,8 @@ pub(super) struct Past<'a> {
     pub(super) facts: &'a [Record],
     /// The farm now, less what would be untrue of an earlier fact.
     pub(super) names: FarmState,
+    /// The time that has been reached, which may be later than the last fact.
+    pub(super) now: Time,
     raisings: HashMap<JobId, &'a Record>,
 }
 
@@ -29,7 +32,7 @@ impl<'a> Past<'a> {
             Fact::JobRaised { job, .. } => Some((job, record)),
             _ => None,
         });
-        Self { facts, names, raisings: raisings.collect() }
+        Self { facts, names, now: stepper.now(), raisings: raisings.collect() }
     }
 
     pub(super) fn get(&self, fact: FactId) -> Option<&'a Record> {

@@ -37,13 +37,14 @@ fn of_asset(stepper: &Stepper, id: AssetId, asset: &AssetState) -> Vec<String> {
     if asset.definition.asset_kind == AssetKind::Turbine
         && let Some(results) = stepper.results().assets.get(id.index())
     {
-        let tally = &results.tally;
+        let (tally, read) = (&results.tally, stepper.results().at_last_reading());
+        let read = &read.assets[id.index()];
         lines.push(format!(
             "  at the last reading: fatigue {:.4}, turbulence {:.4}, {} MWh, availability {:.2}%",
-            asset.fatigue,
-            asset.turbulence,
-            grouped(tally.energy_wh as f64 / 1e6, 0),
-            tally.time_availability() * 100.0,
+            read.fatigue,
+            read.turbulence,
+            grouped(read.tally.energy_wh as f64 / 1e6, 0),
+            read.tally.time_availability() * 100.0,
         ));
         let [failures, swaps] = [tally.failures, tally.swaps].map(|count| count as usize);
         lines.push(format!(
@@ -236,5 +237,10 @@ pub(super) fn ledger(session: &mut Session, words: &mut Words) -> Reply {
 
 pub(super) fn results(session: &mut Session, words: &mut Words) -> Reply {
     words.finish()?;
-    Ok(summary::describe(&Summary::from(&session.stepper.outcome())))
+    let (stepper, so_far) = (&session.stepper, Summary::from(&session.stepper.outcome()));
+    Ok(if stepper.farm().has_ended {
+        summary::describe(&so_far)
+    } else {
+        summary::describe_so_far(&so_far, stepper.results().last_reading())
+    })
 }

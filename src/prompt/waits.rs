@@ -1,10 +1,14 @@
 //! What a job waited for, and the weather that blocked it.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use windmoor_engine::{HOUR_S, Time};
-use windmoor_physics::weather::{Hour, Weather, WeatherLimits};
+use windmoor_physics::weather::{Hour, WeatherLimits};
 use windmoor_replays::fact::{ClassDefinition, Limits};
 use windmoor_replays::terms::Wait;
 use windmoor_replays::{Fact, Id, JobId, QueueId, Record, VesselId};
+use windmoor_studies::audit::Stepper;
 
 use super::past::Past;
 
@@ -24,9 +28,9 @@ pub(super) fn is_too_rough(limits: Limits, hour: Hour) -> bool {
     !WeatherLimits::new(limits.max_wind_m_s, limits.max_wave_m).allow(hour)
 }
 
-/// Each of a job's waits, with its end: its own delays, and the holds on its queue while it was
-/// in that. A hold is told only when it changes, so one may be older than the job.
-fn waits<'a>(past: &Past<'a>, job: JobId) -> Vec<(&'a Record, Time, Time)> {
+/// Each of a job's waits, with its start and any end: its own delays, and the holds on its queue
+/// while it was in that. A hold is told only when it changes, so one may be older than the job.
+fn waits<'a>(past: &Past<'a>, job: JobId) -> Vec<(&'a Record, Time, Option<Time>)> {
     let (queue, mut waits) = (past.queue_of(job), Vec::new());
     let (mut is_queued, mut current) = (false, None);
     for record in past.since_raising(job) {
@@ -42,21 +46,46 @@ fn waits<'a>(past: &Past<'a>, job: JobId) -> Vec<(&'a Record, Time, Time)> {
                 is_queued = false;
                 Some(record)
             }
-            Fact::Assigned { .. } | Fact::WorkStarted { .. } | Fact::JobCancelled { .. } => {
+            Fact::Assigned { .. }
+            | Fact::WorkStarted { .. }
+            | Fact::JobDone { .. }
+            | Fact::JobCancelled { .. }
+            | Fact::JobLeftOpen { .. } => {
                 is_queued = false;
                 None
             }
             _ => continue,
         };
         let ended = std::mem::replace(&mut current, next.map(|wait| (wait, record.time)));
-        waits.extend(ended.map(|(wait, from)| (wait, from, record.time)));
+        waits.extend(ended.map(|(wait, from)| (wait, from, Some(record.time))));
     }
-    waits.retain(|(_, from, to)| from < to);
-    waits.extend(current.map(|(wait, from)| (wait, from, past.names.now)));
+    waits.retain(|&(_, from, to)| Some(from) < to);
+    waits.extend(current.map(|(wait, from)| (wait, from, None)));
     waits
 }
 
-pub(super) fn of_job(past: &Past, weather: &Weather, job: JobId) -> Vec<String> {
+/// The raising of the oldest job that a queue's hold has kept waiting.
+pub(super) fn oldest_held<'a>(past: &Past<'a>, hold: &Record) -> Option<&'a Record> {
+    let Fact::QueueHeld { queue, .. } = hold.fact else { return None };
+    let mut open = BTreeSet::new();
+    for record in past.facts {
+        let is_later = record.id > hold.id;
+        match record.fact {
+            Fact::QueueHeld { queue: held, .. } if is_later && held == queue => break,
+            Fact::JobRaised { job, queue: joined, .. } if joined == Some(queue) => {
+                open.insert(job);
+            }
+            Fact::JobDone { job } | Fact::JobCancelled { job } if !is_later => {
+                open.remove(&job);
+            }
+            _ => {}
+        }
+    }
+    let is_held = |&job: &JobId| waits(past, job).iter().any(|(wait, ..)| wait.id == hold.id);
+    past.raising(open.into_iter().find(is_held)?)
+}
+
+pub(super) fn of_job(past: &Past, stepper: &Stepper, job: JobId) -> Vec<String> {
     let mut waits = waits(past, job);
     let count = waits.len();
     let mut lines = vec![match count {
@@ -64,43 +93,72 @@ pub(super) fn of_job(past: &Past, weather: &Weather, job: JobId) -> Vec<String> 
         1..=MAX_WAITS => format!("What job {job} waited for"),
         _ => format!("The longest of the {count} waits of job {job}"),
     }];
-    waits.sort_by_key(|&(_, from, to)| from - to);
+    // A wait that is going on is shown however short it is.
+    waits.sort_by_key(|&(_, from, ended)| ended.map(|to| from - to));
     waits.truncate(MAX_WAITS);
     waits.sort_by_key(|&(_, from, _)| from);
-    for (wait, from, to) in waits {
+    for (wait, from, ended) in waits {
         let (Fact::Delayed { wait: what, until, .. } | Fact::QueueHeld { wait: what, until, .. }) =
             wait.fact
         else {
             continue;
         };
-        let is_going_on = to == past.names.now && past.names.jobs.contains_key(&job);
-        let to = until.filter(|_| is_going_on).map_or(to, |until| until.max(to));
+        let to = ended.unwrap_or(past.now);
+        let expected = until.filter(|&until| ended.is_none() && until > to);
         let hours = (to - from) as f64 / HOUR_S as f64;
-        let length = match until {
-            None if is_going_on => format!("{hours:.1} h so far"),
-            _ => format!("{hours:.1} h"),
+        let length = match (ended, expected) {
+            (Some(_), _) => format!("{hours:.1} h"),
+            (None, None) => format!("{hours:.1} h so far"),
+            (None, Some(until)) => format!("{hours:.1} h so far, expected until {until}"),
         };
         lines.push(format!("  {from} #{} {what}, {length}", wait.id));
         if what == Wait::Weather {
-            lines.extend(against_limits(past, weather, wait, from..to));
+            lines.extend(weather_of(past, stepper, wait, from..expected.unwrap_or(to)));
         }
     }
     lines
 }
 
 /// The weather behind a wait that belongs to no one job.
-pub(super) fn blocking_weather(
-    past: &Past,
-    weather: &Weather,
-    wait: &Record,
-    now: Time,
-) -> Vec<String> {
+pub(super) fn blocking_weather(past: &Past, stepper: &Stepper, wait: &Record) -> Vec<String> {
     match wait.fact {
         Fact::QueueHeld { wait: Wait::Weather, until, .. } => {
-            against_limits(past, weather, wait, wait.time..until.unwrap_or(now))
+            weather_of(past, stepper, wait, wait.time..until.unwrap_or(past.now))
         }
         _ => Vec::new(),
     }
+}
+
+/// The weather of a wait, with the hours that are still to come set apart.
+fn weather_of(past: &Past, stepper: &Stepper, wait: &Record, span: Range<Time>) -> Vec<String> {
+    let classes = classes(past, wait);
+    let parts = if span.end <= past.now {
+        vec![("", span)]
+    } else {
+        let parts = [("so far: ", span.start..past.now), ("still to come: ", past.now..span.end)];
+        parts.into_iter().filter(|(_, part)| !part.is_empty()).collect()
+    };
+    let told =
+        parts.into_iter().flat_map(|(label, part)| against_limits(stepper, &classes, label, part));
+    told.collect()
+}
+
+/// What besides the weather keeps a class from using a calm.
+fn shift_rule(stepper: &Stepper, class: &ClassDefinition) -> Option<String> {
+    let clock = |hour: f64| {
+        let minutes = (hour * 60.0).round() as i64;
+        format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60)
+    };
+    let shifts = class.shifts_h.iter();
+    let shifts =
+        shifts.map(|&(start, length)| format!("{} to {}", clock(start), clock(start + length)));
+    let shifts = shifts.collect::<Vec<_>>().join(" or ");
+    if stepper.needs_whole_shift(&class.name) {
+        return Some(format!("a calm must cover a whole shift, {shifts} (`whole_shift_only`)"));
+    }
+    let has_time_off = class.shifts_h.iter().map(|&(_, length)| length).sum::<f64>() < 24.0;
+    (has_time_off && !shifts.is_empty())
+        .then(|| format!("work on site is kept to its shift, {shifts}"))
 }
 
 /// The classes of vessel whose limits a wait was for. A queue may ask for a capability, which
@@ -131,32 +189,36 @@ fn classes<'p>(past: &'p Past, wait: &Record) -> Vec<&'p ClassDefinition> {
 }
 
 fn against_limits(
-    past: &Past,
-    weather: &Weather,
-    wait: &Record,
-    span: std::ops::Range<Time>,
+    stepper: &Stepper,
+    classes: &[&ClassDefinition],
+    label: &str,
+    span: Range<Time>,
 ) -> Vec<String> {
-    let hour_of = |time: Time| ((time - past.names.start).max(0) / HOUR_S) as usize;
+    let weather = stepper.weather();
+    let hour_of = |time: Time| ((time - stepper.farm().start).max(0) / HOUR_S) as usize;
     let (first, last) = (hour_of(span.start), hour_of((span.end - 1).max(span.start)));
     let hours = weather.hours.get(first..weather.hours.len().min(last + 1)).unwrap_or_default();
     let peak = |of: fn(Hour) -> f64| hours.iter().copied().map(of).fold(0.0, f64::max);
     let (waves_m, wind_m_s) = (peak(Hour::wave_m), peak(Hour::wind_m_s));
-    let mut lines = vec![format!("      waves up to {waves_m:.2} m, wind up to {wind_m_s:.1} m/s")];
-    for class in classes(past, wait) {
+    let mut lines =
+        vec![format!("      {label}waves up to {waves_m:.2} m, wind up to {wind_m_s:.1} m/s")];
+    for class in classes {
         let limits = limits_of(class);
         let stated = [(limits.max_wave_m, "m"), (limits.max_wind_m_s, "m/s")];
         let stated =
             stated.iter().filter_map(|(limit, unit)| Some(format!("{} {unit}", (*limit)?)));
         let calms = hours.split(|&hour| is_too_rough(limits, hour)).map(<[Hour]>::len);
         let (calm, longest) = (calms.clone().sum::<usize>(), calms.max().unwrap_or(0));
-        match stated.collect::<Vec<_>>().join(" and ") {
-            stated if stated.is_empty() => {}
-            stated => lines.push(format!(
+        let stated = stated.collect::<Vec<_>>().join(" and ");
+        if !stated.is_empty() {
+            lines.push(format!(
                 "      `{}` is limited to {stated}: {} of {} h were over, and the longest calm was {longest} h",
                 class.name,
                 hours.len() - calm,
                 hours.len(),
-            )),
+            ));
+            let rule = shift_rule(stepper, class).filter(|_| longest > 0);
+            lines.extend(rule.map(|rule| format!("        {rule}")));
         }
     }
     lines

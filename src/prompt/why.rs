@@ -7,6 +7,7 @@ use windmoor_worlds::Problem;
 
 use super::past::{Past, cost_rows};
 use super::{Reply, Session, Words, waits, words};
+use crate::console::facts;
 use crate::console::figures::{counted, grouped};
 use crate::console::state::listing;
 
@@ -41,9 +42,10 @@ fn subjects<'a>(past: &Past<'a>, words: &mut Words) -> Result<Vec<&'a Record>, P
         return Ok(vec![past.get(FactId(id)).ok_or_else(unknown)?]);
     }
     let (of_swap, of_delay) = (words.skip("swap"), words.skip("delay"));
-    let kind = words.next_as(Fact::kind_named);
+    let kind = words.next_as(|word| facts::kinds(word).ok());
     let lone =
         Some(words.remaining()).filter(|word| word.chars().all(|c| c == '_' || c.is_alphabetic()));
+    let lone = lone.filter(|word| past.names.class_named(word).is_none());
     let agent = words.last_agent(&past.names);
     let agent = agent.map_err(|problem| lone.map_or(problem, |word| words::neither(&word)))?;
     let last = |wanted: &dyn Fn(&Fact) -> bool| past.latest(agent, wanted).next();
@@ -62,8 +64,8 @@ fn subjects<'a>(past: &Past<'a>, words: &mut Words) -> Result<Vec<&'a Record>, P
     };
     let open =
         || past.names.jobs.keys().copied().filter(is_own).take(MAX_JOBS).filter_map(last_of_job);
-    let mut found: Vec<_> = match (kind, agent) {
-        (Some(kind), _) => last(&|fact| fact.kind() == kind).into_iter().collect(),
+    let mut found: Vec<_> = match (&kind, agent) {
+        (Some(kinds), _) => last(&|fact| kinds.contains(&fact.kind())).into_iter().collect(),
         (None, Some(Agent::Job(job))) => last_of_job(job).into_iter().collect(),
         _ if of_swap => last(&is_swap).into_iter().collect(),
         (None, None) if of_delay => last(&is_delay).into_iter().collect(),
@@ -104,14 +106,13 @@ fn account(session: &Session, past: &Past, subject: &Record) -> String {
     });
     lines.extend(decision.map(|decision| candidates(past, decision)));
 
-    let weather = session.stepper.weather();
     let followed = || {
         let effects = past.facts.iter().filter(|effect| effect.cause == Some(subject.id));
         effects.filter(|effect| effect.fact.kind() == "job_raised").find_map(|of| of.fact.job())
     };
     match subject.fact.job().or_else(followed) {
         Some(job) => {
-            lines.extend(waits::of_job(past, weather, job));
+            lines.extend(waits::of_job(past, &session.stepper, job));
             let is_out = has_a_vessel_out(session, past, job);
             let so_far = if is_out || past.names.jobs.contains_key(&job) { " so far" } else { "" };
             lines.push(format!("Booked to job {job}{so_far}, in {}", past.names.terms.currency));
@@ -120,7 +121,14 @@ fn account(session: &Session, past: &Past, subject: &Record) -> String {
             lines.extend(is_out.then(|| unbilled.to_owned()));
         }
         None => {
-            lines.extend(waits::blocking_weather(past, weather, subject, session.stepper.now()))
+            let held =
+                waits::oldest_held(past, subject).map(|raised| account(session, past, raised));
+            // The job's waits give this one's weather, unless it is too short to be among them.
+            if held.as_ref().is_none_or(|told| !told.contains(&format!("#{} weather", subject.id)))
+            {
+                lines.extend(waits::blocking_weather(past, &session.stepper, subject));
+            }
+            lines.extend(held.map(|told| format!("The oldest job that this holds up\n{told}")));
         }
     }
     lines.join("\n")

@@ -68,7 +68,7 @@ impl Words {
     pub(super) fn time(&mut self) -> Result<Time, Problem> {
         match self.remaining() {
             text if text.is_empty() => Err(self.refuse("the time is missing")),
-            text => text.parse().map_err(|complaint: String| self.refuse(complaint)),
+            text => facts::time(&text).map_err(|complaint| self.refuse(complaint)),
         }
     }
 
@@ -83,8 +83,10 @@ impl Words {
         let found =
             (1..=words.len().min(8)).rev().find_map(|count| Some((count, find(count).ok()?)));
         let Some((count, agent)) = found else {
-            let is_numbered = words.get(1).is_some_and(|word| word.parse::<u64>().is_ok());
-            return find(1 + usize::from(is_numbered)).map_err(facts::no_agent);
+            let is_class = |&count: &usize| farm.class_named(&words[..count].join(" ")).is_some();
+            let named = (1..=words.len().min(8)).rev().find(is_class).unwrap_or(1);
+            let is_numbered = words.get(named).is_some_and(|word| word.parse::<u64>().is_ok());
+            return find(named + usize::from(is_numbered)).map_err(facts::no_agent);
         };
         self.left.drain(..count);
         Ok(agent)
@@ -106,13 +108,14 @@ impl Words {
             }
             if let Some(asked) = self.next_as(|word| facts::level(word).ok()) {
                 level = Some(asked);
-            } else if let Some(kind) = self.next_as(Fact::kind_named) {
-                kinds.push(kind);
+            } else if let Some(named) = self.next_as(|word| facts::kinds(word).ok()) {
+                kinds.extend(named);
             } else {
-                let is_numbered = self.remaining().contains(|digit: char| digit.is_ascii_digit());
+                let is_agent = self.remaining().contains(|digit: char| digit.is_ascii_digit())
+                    || farm.class_named(&word).is_some();
                 let agent = self.agent("turbine", farm);
                 agents.push(
-                    agent.map_err(|problem| if is_numbered { problem } else { neither(&word) })?,
+                    agent.map_err(|problem| if is_agent { problem } else { neither(&word) })?,
                 );
             }
         }

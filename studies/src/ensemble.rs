@@ -5,7 +5,7 @@ use std::path::Path;
 use windmoor_replays::results::{Row, TABLES};
 use windmoor_worlds::Problem;
 
-use crate::output::{CsvTable, OutputFolder};
+use crate::output::{CsvTable, OutputFolder, check_kind};
 use crate::{Error, Outcome, Summary, Workers};
 
 /// The most runs in one ensemble, whose metrics are all held for their percentiles.
@@ -56,6 +56,7 @@ impl Ensemble {
         out: Option<&Path>,
         run: impl Fn(u64) -> Result<Outcome, Error> + Sync,
     ) -> Result<Summary, Error> {
+        out.map_or(Ok(()), |out| check_kind(out, "run"))?;
         let mut folder = out.map(OutputFolder::new).transpose()?;
         let (mut runs, mut digests) =
             (Vec::with_capacity(self.runs), Vec::with_capacity(self.runs));
@@ -95,7 +96,8 @@ pub(crate) fn tables(outcome: &Outcome, with_header: bool) -> Vec<(&'static str,
         .fold(Row::default().text("digest", outcome.digest.to_string()), |row, metric| {
             row.number(metric.name, metric.value)
         });
-    let tables = TABLES.iter().map(|&(name, table)| (name, table(&outcome.results)));
+    let read = outcome.results.at_last_reading();
+    let tables = TABLES.iter().map(|&(name, table)| (name, table(&read)));
     let as_csv = |(name, (columns, rows)): (_, (Row, Vec<Row>))| {
         let mut csv = CsvTable::default();
         if with_header {

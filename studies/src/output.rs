@@ -5,9 +5,11 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
+use windmoor_replays::log::is_a_log;
 use windmoor_replays::results::{Cell, Row};
+use windmoor_worlds::Problem;
 
 use crate::Error;
 
@@ -77,15 +79,55 @@ fn stage(path: &Path, mut content: impl Read) -> io::Result<NamedTempFile> {
     Ok(staged)
 }
 
+fn spare_a_log(path: &Path) -> Result<(), Error> {
+    if is_a_log(path) {
+        let message = format!("{} is a log, which this would replace", path.display());
+        return Err(Problem::new(message, "choose another name, or remove the log first").into());
+    }
+    Ok(())
+}
+
 /// Finds out before long work whether a file could be written, and leaves nothing behind.
 pub fn check_writable(path: &Path) -> Result<(), Error> {
+    spare_a_log(path)?;
     stage(path, io::empty()).map(drop).map_err(Error::writing(path))
 }
 
-/// Writes a file whole or not at all.
+/// Writes a file whole or not at all, and never over a log.
 pub fn write_file(path: &Path, content: &[u8]) -> Result<(), Error> {
+    spare_a_log(path)?;
+    overwrite_file(path, content)
+}
+
+/// The same, even over a log.
+pub fn overwrite_file(path: &Path, content: &[u8]) -> Result<(), Error> {
     let staged = stage(path, content).map_err(Error::writing(path))?;
     staged.persist(path).map(drop).map_err(Error::writing(path))
+}
+
+/// Refuses a folder with results of another kind than `run`, `comparison`, `study` or `suite`,
+/// whichever is given, since their tables would be left beside the new summary.
+pub fn check_kind(folder: &Path, kind: &str) -> Result<(), Error> {
+    #[derive(Deserialize)]
+    struct Marked {
+        kind: Option<String>,
+    }
+    let summary = Some(folder.join("summary.json")).filter(|summary| summary.is_file());
+    let text = summary.and_then(|summary| fs::read(summary).ok());
+    let held = match text.and_then(|text| serde_json::from_slice::<Marked>(&text).ok()) {
+        Some(marked) => marked.kind.unwrap_or_else(|| "run".to_owned()),
+        // An unfinished study or suite has only its journal.
+        None if kind != "suite" && folder.join("journal.jsonl").exists() => "study".to_owned(),
+        None => return Ok(()),
+    };
+    if held == kind {
+        return Ok(());
+    }
+    let message =
+        format!("the folder holds the results of a {}, not a {kind}", held.escape_debug());
+    Err(Problem::new(message, "give --out another folder, or empty this one")
+        .in_file(folder)
+        .into())
 }
 
 /// Files that appear in a folder together, once all are complete.

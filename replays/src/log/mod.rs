@@ -18,7 +18,7 @@ mod writer;
 
 pub use self::error::{Flaw, LogError};
 pub use self::frame::Header;
-pub use self::reader::{Reader, looks_like_a_log};
+pub use self::reader::{Reader, is_a_log, looks_like_a_log};
 pub use self::writer::Writer;
 
 /// The version of the log format that this program writes. It reads every one up to this.

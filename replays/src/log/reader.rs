@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use windmoor_engine::{HOUR_S, Time};
 use windmoor_physics::weather::{Hour, Weather};
 
@@ -18,6 +18,8 @@ const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 /// The years in which a run can lie.
 const YEARS: std::ops::RangeInclusive<i32> = 1900..=2700;
 
+#[derive(Serialize)]
+#[serde(untagged)]
 enum Line {
     Fact(Record),
     Frame(Frame),
@@ -38,27 +40,46 @@ pub struct Reader {
     /// The line that gives the digest.
     ended_at: Option<u64>,
     is_exhausted: bool,
+    /// Whether each line is compared with what its value is written as.
+    is_strict: bool,
+    inexact: Option<LogError>,
 }
 
 impl Reader {
     /// Opens a log, and reads up to its first fact without keeping the weather.
     pub fn open(path: &Path) -> Result<Self, LogError> {
-        Self::open_showing(path, |_| {})
+        Self::open_showing(path, None, |_| {})
     }
 
     /// The same, with the weather. A log that was cut before its first fact may lack some.
     pub fn open_with_weather(path: &Path) -> Result<(Self, Weather), LogError> {
+        Self::open_keeping(path, None)
+    }
+
+    /// The same, and looks out for an [inexact](Self::inexact) line if the log is of that version
+    /// of the model. Another version's facts may have fields that this one does not know.
+    pub fn open_strictly(path: &Path, model: u32) -> Result<(Self, Weather), LogError> {
+        Self::open_keeping(path, Some(model))
+    }
+
+    fn open_keeping(path: &Path, strict_for: Option<u32>) -> Result<(Self, Weather), LogError> {
         let mut hours = Vec::new();
-        let log = Self::open_showing(path, |hour| hours.push(hour))?;
+        let log = Self::open_showing(path, strict_for, |hour| hours.push(hour))?;
         let mean_wind_m_s = log.header.mean_wind_m_s;
         Ok((log, Weather { hours, mean_wind_m_s }))
     }
 
-    fn open_showing(path: &Path, mut take: impl FnMut(Hour)) -> Result<Self, LogError> {
+    fn open_showing(
+        path: &Path,
+        strict_for: Option<u32>,
+        mut take: impl FnMut(Hour),
+    ) -> Result<Self, LogError> {
         let mut lines = Lines::open(path)?;
         let header = read_header(&mut lines)?;
         let mut log = Self {
             order: Order::new(&header),
+            is_strict: strict_for == Some(header.model),
+            inexact: None,
             lines,
             header,
             digester: Digester::default(),
@@ -68,6 +89,11 @@ impl Reader {
             is_exhausted: false,
         };
         log.hash_line();
+        if log.is_strict
+            && let Ok(header) = parse(&log.lines.text)
+        {
+            log.check_exact(&header);
+        }
         let mut covered = log.header.start;
         while covered < log.header.end {
             match log.next_line()? {
@@ -122,6 +148,12 @@ impl Reader {
             && self.ended_at.is_some_and(|line| self.sealed_at == line + 1)
     }
 
+    /// The first line so far that is not, byte for byte, what its value is written as. Another
+    /// reader could find in it what this one passes over, such as an unknown or repeated field.
+    pub fn inexact(&self) -> Option<&LogError> {
+        self.inexact.as_ref()
+    }
+
     /// The next fact, if there is one. Only after a [`Flaw::Altered`] is there any use in going on.
     pub fn next_fact(&mut self) -> Result<Option<Record>, LogError> {
         loop {
@@ -167,6 +199,25 @@ impl Reader {
         self.block.update(&self.lines.text).update(b"\n");
     }
 
+    fn check_exact(&mut self, line: &Line) {
+        if self.is_strict && self.inexact.is_none() {
+            self.inexact = self.departure_from(line);
+        }
+    }
+
+    /// Where the line in hand departs from what `line` is written as.
+    fn departure_from(&self, line: &impl Serialize) -> Option<LogError> {
+        let (text, exact) = (&self.lines.text, serde_json::to_vec(line).unwrap_or_default());
+        (*text != exact).then(|| {
+            let byte = 1 + text.iter().zip(&exact).take_while(|(a, b)| a == b).count();
+            let message = format!(
+                "the line is not as windmoor writes it, from byte {byte}: a field was added, \
+                 repeated, left out or rewritten"
+            );
+            LogError { flaw: Flaw::Altered, ..self.lines.damage(message) }
+        })
+    }
+
     /// The next line that is not a seal.
     fn next_line(&mut self) -> Result<Option<Line>, LogError> {
         while !self.is_exhausted {
@@ -177,6 +228,7 @@ impl Reader {
             match parse(&self.lines.text) {
                 Ok(Line::Frame(Frame::Seal { hash })) => self.check_seal(&hash)?,
                 Ok(line) => {
+                    self.check_exact(&line);
                     self.hash_line();
                     return Ok(Some(line));
                 }
@@ -198,7 +250,8 @@ impl Reader {
         self.block.reset();
         self.hash_line();
         if is_whole {
-            return Ok(());
+            // No hash covers the last seal, so a seal may hold nothing but its own.
+            return self.departure_from(&Frame::Seal { hash: hash.to_owned() }).map_or(Ok(()), Err);
         }
         let message = format!("the hash chain is broken: a change lies in lines {first} to {seal}");
         Err(LogError { flaw: Flaw::Altered, ..self.lines.damage(message) })
@@ -214,6 +267,23 @@ pub fn looks_like_a_log(path: &Path) -> bool {
             |text: &[u8]| text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text).starts_with(b"{");
         lines.is_compressed() || (lines.fill(MARK_BYTES).is_ok() && is_json(&lines.text))
     })
+}
+
+/// Whether a file is marked as a log, of any version and however damaged further on.
+pub fn is_a_log(path: &Path) -> bool {
+    let lines = looks_like_a_log(path).then(|| Lines::open(path).ok()).flatten();
+    lines.is_some_and(|mut lines| lines.fill(MARK_BYTES).is_ok() && is_marked(&lines.text))
+}
+
+fn is_marked(text: &[u8]) -> bool {
+    text.windows(FORMAT.len()).any(|part| part == FORMAT.as_bytes())
+}
+
+impl Header {
+    /// Reads a log's first line alone. Nothing shows yet that it matches its seal.
+    pub fn of(path: &Path) -> Result<Self, LogError> {
+        read_header(&mut Lines::open(path)?)
+    }
 }
 
 fn parse(text: &[u8]) -> serde_json::Result<Line> {
@@ -254,8 +324,7 @@ fn read_header(lines: &mut Lines) -> Result<Header, LogError> {
     if lines.text.starts_with(br#"{"kind":"seal""#) {
         return Err(lines.damage("the header should be here"));
     }
-    let is_marked = lines.text.windows(FORMAT.len()).any(|part| part == FORMAT.as_bytes());
-    if !(is_marked && lines.text.starts_with(b"{")) {
+    if !(is_marked(&lines.text) && lines.text.starts_with(b"{")) {
         return Err(if lines.is_cut && lines.text.is_empty() {
             cut(lines)
         } else {

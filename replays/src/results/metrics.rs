@@ -54,7 +54,14 @@ impl Results {
     }
 
     /// Every metric. All runs give the same names in the same order.
+    ///
+    /// In mid-run, counts of failures, swaps, lives and jobs go up to the last fact, and all else
+    /// up to the last reading of the meters.
     pub fn metrics(&self) -> Vec<Metric> {
+        self.at_last_reading().metrics_counting(&self.total())
+    }
+
+    fn metrics_counting(&self, counts: &Tally) -> Vec<Metric> {
         use Unit::{Money, Plain, Share};
         let (total, years) = (self.total(), self.years());
         let per_year = |cents: i128| ratio(money(cents), self.years_read(), 0.0);
@@ -80,14 +87,14 @@ impl Results {
                 Money,
                 per_year(total.direct_cost_cents() + total.lost_value_cents),
             ),
-            ("failures", Plain, total.failures as f64),
-            ("swaps", Plain, total.swaps as f64),
-            ("lives_ended", Plain, total.lives_ended as f64),
+            ("failures", Plain, counts.failures as f64),
+            ("swaps", Plain, counts.swaps as f64),
+            ("lives_ended", Plain, counts.lives_ended as f64),
             ("fatigue_spread", Plain, self.spread(|turbine| turbine.fatigue)),
             ("turbulence_spread", Plain, self.spread(|turbine| turbine.turbulence)),
-            ("jobs_done", Plain, total.jobs_done as f64),
-            ("jobs_open", Plain, total.jobs_open as f64),
-            ("jobs_overdue", Plain, total.jobs_overdue as f64),
+            ("jobs_done", Plain, counts.jobs_done as f64),
+            ("jobs_open", Plain, counts.jobs_open as f64),
+            ("jobs_overdue", Plain, counts.jobs_overdue as f64),
             ("mean_wait_h", Plain, total.mean_wait_h()),
             (
                 "vessel_utilisation",

@@ -1,6 +1,7 @@
 //! A run's results, as a fold over its facts.
 
 mod metrics;
+mod reading;
 mod tables;
 mod tally;
 mod vessels;
@@ -9,6 +10,7 @@ use rustc_hash::FxHashMap;
 use windmoor_engine::Time;
 
 pub use self::metrics::{Metric, Unit};
+use self::reading::Reading;
 pub use self::tables::{Cell, Row, TABLES};
 pub use self::tally::{Loss, Tally};
 pub use self::vessels::{Occupation, Passage, VesselResults, Whereabouts};
@@ -78,6 +80,8 @@ pub struct Results {
     pub class_names: Vec<String>,
     /// When the meters were last read.
     pub read_at: Time,
+    reading: Reading,
+    has_ended: bool,
     month_end: Time,
     open_jobs: FxHashMap<JobId, OpenJob>,
 }
@@ -132,6 +136,7 @@ impl Results {
                 (self.start, self.read_at) = (record.time, record.time);
                 self.month_end = record.time.next_month();
             }
+            Fact::RunEnded {} => self.has_ended = true,
             Fact::AssetInstalled(definition) => {
                 self.assets.push(AssetResults::new((**definition).clone()))
             }
@@ -174,8 +179,7 @@ impl Results {
 impl Fold for Results {
     fn apply(&mut self, record: &Record) {
         while record.time > self.month_end && (1..MAX_MONTHS).contains(&self.months.len()) {
-            self.months.push(Tally::default());
-            self.month_end = self.month_end.next_month();
+            self.open_month();
         }
         let fact = &record.fact;
         let add = |tally: &mut Tally| tally.add(fact);

@@ -87,10 +87,9 @@ impl Diff {
         }
         let cut = sides.iter().filter(|(log, ..)| !log.is_complete());
         warnings.extend(cut.map(|(log, ..)| format!("{} is incomplete", log.path().display())));
-        let outcomes = sides.map(|(log, results, _)| Outcome {
-            seed: log.header().seed,
-            digest: log.digest(),
-            results,
+        let outcomes = sides.map(|(log, mut results, _)| {
+            results.break_off();
+            Outcome { seed: log.header().seed, digest: log.digest(), results }
         });
         Ok(Self { inputs, parting, outcomes, warnings })
     }

@@ -1,6 +1,7 @@
 //! Recording runs, stepping through them, and what an auditor does with their logs.
 
 mod difference;
+mod folder;
 mod record;
 mod replay;
 mod stepper;
@@ -9,6 +10,7 @@ mod verify;
 pub use windmoor_agents::Intervention;
 
 pub use self::difference::{Diff, Parting};
+pub use self::folder::RunLogs;
 pub use self::record::{LogFolder, Recording, logs_at};
 pub use self::replay::Replay;
 pub use self::stepper::{Stepper, Watcher};

@@ -108,7 +108,7 @@ impl LogFolder {
     }
 }
 
-fn seed_in_name(log: &Path) -> Option<u64> {
+pub(super) fn seed_in_name(log: &Path) -> Option<u64> {
     let name = log.file_name()?.to_str()?.strip_prefix("seed-")?;
     name.trim_end_matches(".zst").strip_suffix(".jsonl")?.parse().ok()
 }

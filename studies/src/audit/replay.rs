@@ -52,6 +52,9 @@ impl Replay {
                 facts += 1;
             }
         }
+        if last <= until {
+            results.break_off();
+        }
         let outcome = Outcome { seed: header.seed, digest: digester.digest(), results };
         let (at, is_complete) = (until.min(last), reader.is_complete());
         Ok(Self { header, outcome, farm, facts, at, is_complete })

@@ -11,7 +11,7 @@ use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::log::Reader;
 use windmoor_replays::{Digester, FarmState, Fold, Record, Results};
-use windmoor_worlds::Problem;
+use windmoor_worlds::{Draft, Problem, World};
 
 use super::Recording;
 use crate::{Error, Outcome, Scenario};
@@ -48,6 +48,16 @@ pub struct Stepper {
     seed: u64,
     end: Time,
     is_complete: bool,
+    /// The classes of vessel with `whole_shift_only`, which the world tells and no fact does.
+    whole_shift_classes: Vec<String>,
+}
+
+fn whole_shift_classes(world: &World) -> Vec<String> {
+    let classes = world.vessels.iter();
+    classes
+        .filter(|(_, class)| class.drops_teams.as_ref().is_some_and(|rules| rules.whole_shift_only))
+        .map(|(name, _)| name.to_string())
+        .collect()
 }
 
 fn too_long() -> Problem {
@@ -62,7 +72,8 @@ impl Stepper {
         let mut simulation =
             Simulation::new(Arc::clone(scenario.model()), Arc::clone(&weather), seed);
         simulation.run_until(world.start(), &mut [&mut tape]);
-        Self::new(tape, Some(simulation), weather, seed, (world.end(), true))
+        let stepper = Self::new(tape, Some(simulation), weather, seed, (world.end(), true));
+        Self { whole_shift_classes: whole_shift_classes(world), ..stepper }
     }
 
     /// A recorded run, after its first instant.
@@ -76,7 +87,11 @@ impl Stepper {
         }
         let empty = || Problem::new("the log is incomplete, and has no facts", "record it again");
         let end = (tape.last().ok_or_else(|| empty().in_file(log))?.time, reader.is_complete());
-        Ok(Self::new(tape, None, Arc::new(weather), reader.header().seed, end))
+        let stepper = Self::new(tape, None, Arc::new(weather), reader.header().seed, end);
+        // The facts can be walked through even if this release cannot read their world.
+        let world = Draft::from_text("the log's world", &reader.header().world);
+        let classes = world.and_then(|draft| draft.check()).map(|of| whole_shift_classes(&of));
+        Ok(Self { whole_shift_classes: classes.unwrap_or_default(), ..stepper })
     }
 
     fn new(
@@ -87,8 +102,18 @@ impl Stepper {
         (end, is_complete): (Time, bool),
     ) -> Self {
         let (view, checkpoints, spacing) = (View::default(), Vec::new(), FIRST_SPACING);
-        let mut stepper =
-            Self { tape, view, simulation, checkpoints, spacing, weather, seed, end, is_complete };
+        let mut stepper = Self {
+            tape,
+            view,
+            simulation,
+            checkpoints,
+            spacing,
+            weather,
+            seed,
+            end,
+            is_complete,
+            whole_shift_classes: Vec::new(),
+        };
         stepper.pass(stepper.tape[0].time, &mut |_, _| {});
         stepper.make_checkpoint();
         stepper
@@ -140,6 +165,11 @@ impl Stepper {
         &self.weather
     }
 
+    /// Whether a class of vessel is known to sail only if the weather holds for a whole shift.
+    pub fn needs_whole_shift(&self, class: &str) -> bool {
+        self.whole_shift_classes.iter().any(|name| name == class)
+    }
+
     /// The events on a simulation's agenda, soonest first.
     pub fn pending(&self) -> Vec<(Time, Event)> {
         self.simulation.as_ref().map(Simulation::pending).unwrap_or_default()
@@ -180,6 +210,9 @@ impl Stepper {
             view.passed += 1;
         }
         view.now = time;
+        if !self.is_complete && view.passed == self.tape.len() {
+            view.results.break_off();
+        }
     }
 
     fn make_checkpoint(&mut self) {

@@ -29,7 +29,7 @@ pub enum Status {
 /// One thing that is checked.
 #[derive(Clone, Debug, Serialize)]
 pub struct Check {
-    /// `chain`, `complete`, `invariants` or `simulation`.
+    /// `chain`, `complete`, `invariants` or `simulation`, or of several logs `folder` or `digest`.
     pub name: &'static str,
     /// How it came out.
     pub status: Status,
@@ -178,10 +178,15 @@ impl Verification {
     /// Makes every check that can be made. Only a file that is no log at all is an error.
     pub fn of(path: &Path) -> Result<Self, Error> {
         let mut found = Findings::default();
-        let log = match Reader::open_with_weather(path) {
+        let log = match Reader::open_strictly(path, MODEL_VERSION) {
             Ok((mut log, weather)) => found.read(&mut log, weather).map(|()| Some(log))?,
             Err(error) => found.note(error).map(|()| None)?,
         };
+        if let Some(inexact) = log.as_ref().and_then(Reader::inexact)
+            && found.chain.as_ref().is_none_or(|(_, line)| inexact.line < *line)
+        {
+            found.chain = Some((inexact.message.clone(), inexact.line));
+        }
         let facts = log.as_ref().map_or(0, Reader::facts);
         let is_whole = log.as_ref().is_some_and(Reader::is_complete);
         let cut = log.as_ref().filter(|_| !is_whole && !found.is_stopped).map(|log| {
@@ -196,7 +201,8 @@ impl Verification {
         let simulation = other_model.map_or(so_far("the model gives every fact again"), |header| {
             let detail = format!(
                 "the log is of model version {} (windmoor {}) and this is version {MODEL_VERSION}, \
-                 so nothing shows that a model gave these facts for this world, weather and seed",
+                 so nothing shows that a model gave these facts for this world, weather and seed, \
+                 and fields that this version does not know are passed over",
                 header.model, header.program,
             );
             (Status::Unchecked, detail)

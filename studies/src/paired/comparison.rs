@@ -120,10 +120,6 @@ impl Comparison {
             warnings
                 .push(format!("the worlds run for {a} and {b} years; --years makes them alike"));
         }
-        if a.currency != b.currency {
-            let (a, b) = (&a.currency, &b.currency);
-            warnings.push(format!("the worlds count in {a} and {b}, which are not converted"));
-        }
         warnings
     }
 

@@ -56,6 +56,17 @@ impl Plan {
         let most_seeds = precision.map_or(0, |precision| precision.max_seeds).max(seeds.runs());
         Ensemble::new(seeds.seed(0), most_seeds)?;
         Self::check_size(variants.list.len(), most_seeds)?;
+        let mut currencies = variants.list.values().map(|variant| &variant.currency);
+        if let Some(ours) = currencies.next()
+            && let Some(other) = currencies.find(|&other| other != ours)
+        {
+            let message =
+                format!("the worlds count in {ours} and {other}, which cannot be compared");
+            let cure = "convert one world's prices and costs, and give both the same \
+                        `economics.currency`; if only the label is wrong, pass --set \
+                        economics.currency=LABEL";
+            return Err(Problem::new(message, cure).into());
+        }
         // A scenario's own warnings cost a compilation, which only the first pair is given.
         for &index in pairs.iter().take(1).flatten() {
             variants.warnings.extend(variants.scenario(index)?.warnings());

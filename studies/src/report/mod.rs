@@ -117,6 +117,7 @@ impl Report {
         reader.fold(&mut [&mut results, &mut reel])?;
         let mut warnings = Vec::new();
         if !reader.is_complete() {
+            results.break_off();
             let read_at = results.read_at.max(reader.header().start);
             warnings.push(format!("the log is incomplete, so its figures end at {read_at}"));
         }
