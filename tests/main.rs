@@ -1,5 +1,6 @@
 //! End-to-end tests, through the command and through whole simulations.
 
+mod anchor_search;
 mod bad_worlds;
 mod closed_forms;
 mod commands;
@@ -20,6 +21,9 @@ mod reference_cases;
 mod reports;
 mod stepping;
 mod stored_logs;
+mod storm_oracle;
+mod storm_runs;
+mod storms;
 mod studies;
 mod support;
 mod swap_plans;

@@ -208,6 +208,37 @@ impl Dice {
         format!("List([{}])", (0..count).map(berth).collect::<String>())
     }
 
+    /// Two lines to a berth, whose anchors a radius of 300 m shares along each row.
+    fn storms(&mut self) -> String {
+        let line = |line: u32| {
+            let at_anchor = "[Lognormal(15, 0.2), Normal(2e6, 1e6)]";
+            format!("(line: {line}, segments: [(15, 0.1)], at_anchor: {at_anchor})")
+        };
+        let (first, second) = (line(1), line(2));
+        let arrivals = self.pick(&[
+            "return_period_years: 0.1",
+            "return_period_years: 1",
+            "dates: [\"2025-01-01\", \"2025-06-01T05:30\", \"2025-06-03\"]",
+        ]);
+        format!(
+            "moorings: (lines: 2, bearing_deg: 0, radius_m: {}),
+             storms: ({arrivals}, behaviour: {}, weather: (hours: {}), lines: (mean_kn: 4300), anchors: (mean_kn: {}),
+                 loads: {{\"00\": (lines: [{first}, {second}]), \"10\": (downwind_m: 90, lines: [{second}]), \"01\": (lines: [{first}])}},
+                 costs: (steel_per_t: 9000, line: 2e5, anchor_laying: 0, anchor_removal: 5e5, disposal: 1e5, cable_per_m: 400,
+                     cable_laying_per_m: 0, towing: 0, quay_parts: 1e4, quay_labour: 0, capacity_factor: 0.4),
+                 repairs: (anchor_h: {}, quay_h: {}, priority: {}, anchor_handler: {}, cable_vessel: {})),",
+            self.pick(&["300", "300", "200"]),
+            self.pick(&["Corrected", "Published()"]),
+            self.pick(&["0", "24"]),
+            self.pick(&["3000", "5000"]),
+            self.pick(&["0", "14", "300"]),
+            self.pick(&["0", "20", "168"]),
+            self.pick(&["0", "100"]),
+            self.pick(&["\"ship\"", "\"tug\""]),
+            self.pick(&["\"ship\"", "\"tug\"", "\"crew\""]),
+        )
+    }
+
     fn policies(&mut self) -> String {
         let neighbours = ["Nobody", "Linked", "Within(5)"];
         format!(
@@ -254,6 +285,8 @@ pub(crate) fn random_world(seed: u64) -> String {
         ),
         false => "None".to_owned(),
     };
+    let mut storm_dice = Dice(stream(seed, ("test", 1), "storms"));
+    let storms = if storm_dice.chance(0.4) { storm_dice.storms() } else { String::new() };
     let turbine = dice.turbine(6_000).replace(
         "failures: {",
         "failures: {\"minor\": None, \"major\": None, \"replacement\": None, ",
@@ -264,7 +297,7 @@ pub(crate) fn random_world(seed: u64) -> String {
           weather: (wind_step: {}, direction_bin_deg: 30), wakes: (model: {}),
           layout: {}, turbine: {turbine},
           turbine_types: {{\"large\": {}}},
-          network: {network},
+          network: {network}, {storms}
           vessels: {{\"boat\": None, \"barge\": None, \"tug\": None, \"a\": {}, \"b\": {}, \"c\": {}, \"d\": {}}},
           {}
           economics: (cost_inflation: {}, prices: {}))",

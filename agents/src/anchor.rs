@@ -2,28 +2,26 @@
 
 use bevy_ecs::prelude::Component;
 
-/// Whether any turbine pulls on an anchor.
 #[derive(Component, Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Anchor {
-    /// It holds this many moored turbines.
-    Loaded(usize),
-    Slack,
+pub(crate) struct Anchor {
+    /// How many turbines are at the berths that it holds.
+    turbines: usize,
+    /// Whether a storm has pulled it out, and it has not been replaced.
+    pub(crate) has_failed: bool,
+    /// Disposal is paid once for each storm, with the replacement of one of its anchors.
+    pub(crate) disposals: u32,
 }
 
 impl Anchor {
-    pub(crate) fn new(lines: usize) -> Self {
-        if lines == 0 { Self::Slack } else { Self::Loaded(lines) }
+    pub(crate) fn new(turbines: usize) -> Self {
+        Self { turbines, has_failed: false, disposals: 0 }
     }
 
     pub(crate) fn take_line(&mut self) {
-        *self = match *self {
-            Self::Loaded(lines) => Self::Loaded(lines + 1),
-            Self::Slack => Self::Loaded(1),
-        };
+        self.turbines += 1;
     }
 
     pub(crate) fn drop_line(&mut self) {
-        let Self::Loaded(lines) = *self else { panic!("a slack anchor has no line to drop") };
-        *self = Self::new(lines - 1);
+        self.turbines = self.turbines.checked_sub(1).expect("a slack anchor has no line to drop");
     }
 }

@@ -19,7 +19,11 @@ pub(crate) struct Berth {
     pub(crate) state: BerthState,
     /// The turbine that belongs here, even while it is away. It changes when a swap is complete.
     pub(crate) turbine: AssetId,
+    /// The turbine that is here if any is, which in a swap need not be the one that belongs.
+    pub(crate) last_moored: AssetId,
     pub(crate) anchors: Vec<AnchorId>,
+    /// A bit for each line that a storm has taken.
+    pub(crate) lost_lines: u8,
 }
 
 impl Berth {
@@ -27,7 +31,9 @@ impl Berth {
         Self {
             state: BerthState::Occupied,
             turbine: AssetId::from_index(index),
+            last_moored: AssetId::from_index(index),
             anchors: Vec::new(),
+            lost_lines: 0,
         }
     }
 }
@@ -42,6 +48,7 @@ impl Farm<'_, '_> {
 
     pub(crate) fn moor(&mut self, turbine: AssetId, berth: BerthId, job: JobId) {
         self.set_berth(berth, BerthState::Occupied);
+        self.berths[berth].last_moored = turbine;
         let moored =
             self.story.tell(self.hub.jobs[job].raised, Fact::Moored { turbine, berth, job });
         self.break_string(berth, None, moored);

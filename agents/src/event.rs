@@ -19,6 +19,8 @@ pub enum Event {
     EffectEnds(AssetId, u32),
     /// One of the inspections of an extended life falls due.
     Inspection(AssetId, u32),
+    /// The run's storm with this index strikes.
+    Storm(u32),
     /// Spare parts arrive.
     Delivery(SpareId),
     /// A job's spell of work, or its tow, ends.
@@ -65,6 +67,7 @@ impl windmoor_engine::Event for Event {
             | Self::Wear(_)
             | Self::EffectEnds(..)
             | Self::Inspection(..)
+            | Self::Storm(_)
             | Self::Delivery(_) => 2,
             Self::SpellEnds(_) => 3,
             Self::Charter(_) | Self::BackInService(_) => 4,

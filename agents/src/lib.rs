@@ -19,6 +19,7 @@ mod job;
 mod model;
 mod opening;
 mod simulation;
+mod storm;
 mod story;
 mod swaps;
 mod turbine;

@@ -28,17 +28,17 @@ pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -
     });
     let assets = assets.collect();
     let mut berths: Vec<_> = (0..model.sites.berths.len()).map(Berth::new).collect();
-    for (index, (_, held)) in model.sites.anchors.iter().enumerate() {
+    for (index, (_, held)) in model.sites.anchors().enumerate() {
         held.iter()
             .for_each(|berth| berths[berth.index()].anchors.push(AnchorId::from_index(index)));
     }
-    let anchors = model.sites.anchors.iter().map(|(_, held)| Anchor::new(held.len()));
+    let anchors = model.sites.anchors().map(|(_, held)| Anchor::new(held.len()));
     let vessels = model.classes.iter().enumerate().flat_map(|(index, class)| {
         let vessel = Vessel::new(ClassId::from_index(index), model.start);
         vec![vessel; class.spec.fleet_size().unwrap_or(0) as usize]
     });
     let roster = Roster {
-        hub: world.spawn(Hub::new(&model)).id(),
+        hub: world.spawn(Hub::new(&model, seed)).id(),
         assets,
         berths: berths.into_iter().map(|berth| world.spawn(berth).id()).collect(),
         anchors: anchors.map(|anchor| world.spawn(anchor).id()).collect(),
@@ -64,6 +64,7 @@ impl Farm<'_, '_> {
         self.field.start(self.story);
         self.story.soon(Event::Price);
         self.story.at(self.model.start.next_month(), Event::MonthEnds);
+        self.await_storm(0);
         for vessel in self.vessels.ids() {
             self.list_vessel(vessel);
         }
@@ -97,8 +98,8 @@ impl Farm<'_, '_> {
         let berths = model.sites.berths.iter().enumerate().map(|(index, &Point { x_m, y_m })| {
             Fact::BerthLaid { berth: BerthId::from_index(index), x_m, y_m }
         });
-        let anchors = model.sites.anchors.iter().enumerate().map(|(index, (at, held))| {
-            let (anchor, berths) = (AnchorId::from_index(index), held.as_slice().into());
+        let anchors = model.sites.anchors().enumerate().map(|(index, (at, berths))| {
+            let anchor = AnchorId::from_index(index);
             Fact::AnchorLaid { anchor, x_m: at.x_m, y_m: at.y_m, berths }
         });
         let tasks = model

@@ -31,6 +31,7 @@ struct Systems {
     ageing: Handler<AssetId>,
     inspection: Handler<(AssetId, u32)>,
     effect_ends: Handler<AssetId>,
+    storm: Handler<u32>,
     delivery: Handler<SpareId>,
     spell_ends: Handler<JobId>,
     charter: Handler<VesselId>,
@@ -67,6 +68,7 @@ impl Systems {
             ageing: system(world, |farm, asset| farm.review_ages(asset)),
             inspection: system(world, |farm, (turbine, which)| farm.inspect(turbine, which)),
             effect_ends: system(world, |farm, asset| farm.adjust_ageing(asset)),
+            storm: system(world, |farm, index| farm.strike(index)),
             delivery: system(world, |farm, spare| farm.take_delivery(spare)),
             spell_ends: system(world, |farm, job| farm.end_spell(job)),
             charter: system(world, |farm, vessel| farm.turn_charter(vessel)),
@@ -95,6 +97,7 @@ impl Systems {
             Event::Inspection(turbine, which) => {
                 self.inspection.run(stage, (turbine, which), world)
             }
+            Event::Storm(index) => self.storm.run(stage, index, world),
             Event::Delivery(spare) => self.delivery.run(stage, spare, world),
             Event::SpellEnds(job) => self.spell_ends.run(stage, job, world),
             Event::Charter(vessel) => self.charter.run(stage, vessel, world),

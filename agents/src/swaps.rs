@@ -72,6 +72,7 @@ impl Farm<'_, '_> {
             (moved.berth, moved.seen) = (to, seen);
             self.berths[to].turbine = id;
             self.rewire(id, from, to, swapped);
+            self.mind_moorings(to, swapped);
         }
     }
 

@@ -24,7 +24,9 @@ pub fn daylight_s(day_number: i64, latitude_deg: f64, longitude_deg: f64) -> Ran
         - sin_latitude * sin_declination)
         / (cos_latitude * cos_declination);
     let half_s = (libm::acos(cos_hour_angle.clamp(-1.0, 1.0)) / TAU * DAY_S).round() as i64;
-    let noon_s = day_number * DAY_S as i64 + ((0.5 - longitude_deg / 360.0) * DAY_S) as i64;
+    // A damaged log can state any longitude.
+    let turns = longitude_deg.clamp(-360.0, 360.0) / 360.0;
+    let noon_s = day_number * DAY_S as i64 + ((0.5 - turns) * DAY_S) as i64;
     noon_s - half_s..noon_s + half_s
 }
 

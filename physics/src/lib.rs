@@ -3,6 +3,7 @@
 //! `x` points east and `y` north. A wind direction is where the wind comes from, in degrees
 //! clockwise from north.
 
+pub mod anchors;
 pub mod climate;
 pub mod curve;
 pub mod daylight;
@@ -10,6 +11,7 @@ pub mod flow;
 pub mod geometry;
 mod process;
 pub mod rounding;
+pub mod storm;
 pub mod wake;
 pub mod weather;
 pub mod windows;

@@ -145,6 +145,11 @@ impl Fact {
             Self::SpareStocked { spare, .. }
             | Self::SpareOrdered { spare, .. }
             | Self::SpareDelivered { spare, .. } => of!(spare, hub),
+            Self::StormStruck { .. } => of!(hub),
+            Self::AnchorFailed { anchor } => of!(anchor),
+            Self::LineLost { berth, anchor, .. } => of!(berth, anchor),
+            Self::Damaged { asset, .. } => of!(asset),
+            Self::MooringsMended { anchor, job, .. } => of!(anchor, job),
             Self::Paid { asset: None, vessel: None, job, .. } => of!(job, hub),
             Self::Paid { asset, job, vessel, .. } => of!(asset, job, vessel),
         }

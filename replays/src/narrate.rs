@@ -70,6 +70,7 @@ fn waiting(wait: Wait, until: Option<Time>) -> String {
         Wait::Quay => "the quay",
         Wait::Work => "the work",
         Wait::Cable => "the network",
+        Wait::Moorings => "the berth's moorings",
     };
     until.map_or_else(|| what.to_owned(), |until| format!("{what} until {until}"))
 }
@@ -120,6 +121,7 @@ fn of_campaigns(fact: &Fact, farm: &FarmState) -> Option<String> {
 pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
     let told =
         of_assets(fact, farm).or_else(|| of_work(fact, farm)).or_else(|| of_accounts(fact, farm));
+    let told = told.or_else(|| of_storms(fact, farm));
     let told = told.or_else(|| of_campaigns(fact, farm));
     told.or_else(|| of_interventions(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
@@ -204,6 +206,27 @@ fn of_assets(fact: &Fact, farm: &FarmState) -> Option<String> {
         }
         Fact::Swapped { turbine, partner, .. } => {
             format!("{} and {} have swapped", name(turbine), name(partner))
+        }
+        _ => return None,
+    })
+}
+
+fn of_storms(fact: &Fact, farm: &FarmState) -> Option<String> {
+    Some(match *fact {
+        Fact::StormStruck { storm } => format!("storm {storm} strikes"),
+        Fact::AnchorFailed { anchor } => format!("anchor {anchor} fails"),
+        Fact::LineLost { berth, line, anchor } if farm.failed_anchors.contains(&anchor) => {
+            format!("berth {berth} loses line {line} with anchor {anchor}")
+        }
+        Fact::LineLost { berth, line, .. } => format!("line {line} of berth {berth} breaks"),
+        Fact::Damaged { asset, task } => {
+            format!("{} is damaged: {}", farm.asset_name(asset), farm.task_name(task))
+        }
+        Fact::MooringsMended { anchor, is_replaced: true, .. } => {
+            format!("anchor {anchor} is replaced, and its lost lines are renewed")
+        }
+        Fact::MooringsMended { anchor, .. } => {
+            format!("anchor {anchor} has its lost lines renewed")
         }
         _ => return None,
     })
@@ -310,6 +333,10 @@ impl Fact {
             | Self::RunEnded {}
             | Self::Degraded { .. }
             | Self::Failed { .. }
+            | Self::StormStruck { .. }
+            | Self::AnchorFailed { .. }
+            | Self::LineLost { .. }
+            | Self::MooringsMended { .. }
             | Self::ServiceDue { .. }
             | Self::LifeEnded { .. }
             | Self::LifeExtended { .. }

@@ -1,6 +1,6 @@
 //! The state of the farm at a moment, rebuilt from facts alone.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use windmoor_engine::Time;
 use windmoor_physics::geometry::Point;
@@ -8,7 +8,7 @@ use windmoor_physics::geometry::Point;
 use crate::fact::{AssetDefinition, ClassDefinition, Convoy, RunTerms, TaskDefinition};
 use crate::results::Whereabouts;
 use crate::terms::{Activity, AssetKind, JobKind, Place, Reason, Wait};
-use crate::{AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, Record, TaskId, VesselId};
+use crate::{AnchorId, AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, Record, TaskId, VesselId};
 
 /// A berth.
 #[derive(Clone, Debug, PartialEq)]
@@ -111,6 +111,10 @@ pub struct FarmState {
     pub berths: Vec<BerthState>,
     /// The anchors, each with the berths that it holds.
     pub anchors: Vec<(Point, Box<[BerthId]>)>,
+    /// The anchors that have failed, until they are replaced.
+    pub failed_anchors: BTreeSet<AnchorId>,
+    /// The lines that are lost, each by its berth and number, with its anchor.
+    pub lost_lines: BTreeMap<(BerthId, u32), AnchorId>,
     /// The failure modes and services.
     pub tasks: Vec<TaskDefinition>,
     /// The classes of vessel.
@@ -138,6 +142,11 @@ impl FarmState {
     /// The definition of a vessel's class.
     pub fn class_of(&self, vessel: VesselId) -> Option<&ClassDefinition> {
         self.classes.get(self.vessels.get(vessel.index())?.class.index())
+    }
+
+    /// How many lines a berth lacks.
+    pub fn lost_lines_at(&self, berth: BerthId) -> usize {
+        self.lost_lines.range((berth, 0)..=(berth, u32::MAX)).count()
     }
 
     /// Where a place is. The hub is not on the farm's map.
@@ -251,6 +260,20 @@ impl FarmState {
         }
     }
 
+    fn follow_moorings(&mut self, fact: &Fact) {
+        match *fact {
+            Fact::AnchorFailed { anchor } => _ = self.failed_anchors.insert(anchor),
+            Fact::LineLost { berth, line, anchor } => {
+                _ = self.lost_lines.insert((berth, line), anchor)
+            }
+            Fact::MooringsMended { anchor, .. } => {
+                self.failed_anchors.remove(&anchor);
+                self.lost_lines.retain(|_, own| *own != anchor);
+            }
+            _ => {}
+        }
+    }
+
     fn follow_vessels(&mut self, record: &Record) {
         let concerned = match &record.fact {
             Fact::HireStarted { vessel, .. }
@@ -325,6 +348,7 @@ impl Fold for FarmState {
         self.define(record);
         // Before the vessels, as an arrival needs the passage that it ends.
         self.follow_assets(&record.fact);
+        self.follow_moorings(&record.fact);
         self.follow_vessels(record);
         self.follow_jobs(record);
     }

@@ -46,6 +46,8 @@ terms! {
         Substation = "substation",
         /// An array or export cable.
         Cable = "cable",
+        /// An anchor with its lines, in a world where storms come. They follow the other assets.
+        Anchor = "anchor",
     }
 
     /// What a job is for.
@@ -94,6 +96,8 @@ terms! {
         EndOfLife = "end_of_life",
         /// Its path to shore is cut or limited.
         Network = "network",
+        /// Its berth has lost a mooring line.
+        Moorings = "moorings",
     }
 
     /// What the end of an outage, or a job's next spell, is waiting for.
@@ -116,6 +120,8 @@ terms! {
         Work = "work",
         /// A cable or a substation.
         Cable = "cable",
+        /// A berth's anchors and lines to be mended.
+        Moorings = "moorings",
     }
 
     /// What money was spent on.
@@ -156,6 +162,6 @@ pub enum Place {
     Hub,
     /// A berth.
     Berth(BerthId),
-    /// A substation or a cable.
+    /// A substation, a cable or an anchor.
     Asset(AssetId),
 }

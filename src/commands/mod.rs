@@ -12,6 +12,7 @@ mod replay;
 mod report;
 mod run;
 mod step;
+mod storm;
 mod study;
 mod validate;
 mod verify;
@@ -80,6 +81,8 @@ enum Command {
     Step(step::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
+    /// Estimate the risk and the cost of a survival storm on the moorings
+    Storm(storm::Args),
     /// Say what a weather file holds, with its monthly access windows
     Weather(weather::Args),
     /// Turn another tool's files into a world file
@@ -113,6 +116,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Study(args) => study::run(&args, json),
         Command::Optimize(command) => optimize::run(&command, json),
         Command::Report(args) => report::run(&args, json),
+        Command::Storm(args) => storm::run(&args, json),
         Command::Validate(args) => validate::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),

@@ -139,8 +139,13 @@ pub(crate) fn as_json(farm: &FarmState) -> Value {
         })
     });
     let spares = farm.spares.iter().map(|(name, stock)| json!({ "name": name, "stock": stock }));
+    let lost_lines = farm
+        .lost_lines
+        .iter()
+        .map(|((berth, line), anchor)| json!({ "berth": berth, "line": line, "anchor": anchor }));
     json!({
         "assets": assets.collect::<Value>(), "vessels": vessels.collect::<Value>(),
         "jobs": jobs.collect::<Value>(), "spares": spares.collect::<Value>(),
+        "failed_anchors": farm.failed_anchors, "lost_lines": lost_lines.collect::<Value>(),
     })
 }

@@ -87,6 +87,11 @@ pub(crate) fn describe(summary: &Summary) -> String {
         rows.extend((!group.is_empty()).then(|| vec![heading]));
         rows.extend(group);
     }
+    if summary.metrics.get("storms").is_some_and(|storms| storms.mean > 0.0) {
+        rows.push(vec!["Storms".to_owned()]);
+        let names = ["storms", "failed_anchors", "lost_lines"];
+        rows.extend(names.iter().filter_map(|name| row(name, &name.replace('_', " "))));
+    }
     for (heading, ending) in BREAKDOWNS {
         let parts = summary
             .metrics

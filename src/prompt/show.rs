@@ -79,14 +79,19 @@ fn standing(stepper: &Stepper, past: &Past, agent: Agent) -> Option<Vec<String>>
             }
         }],
         Agent::Berth(berth) => {
-            let berth = farm.berths.get(berth.index())?;
+            let (lost, berth) = (farm.lost_lines_at(berth), farm.berths.get(berth.index())?);
+            let lost = (lost > 0).then(|| format!("it lacks {lost} of its mooring lines"));
             let holds = berth.occupant.map_or("no turbine".to_owned(), |of| farm.asset_name(of));
-            vec![format!("at ({:.0}, {:.0}) m, with {holds}", berth.at.x_m, berth.at.y_m)]
+            let place = format!("at ({:.0}, {:.0}) m, with {holds}", berth.at.x_m, berth.at.y_m);
+            [place].into_iter().chain(lost).collect()
         }
         Agent::Anchor(anchor) => {
             let (at, berths) = farm.anchors.get(anchor.index())?;
             let berths: Vec<_> = berths.iter().map(|berth| format!("berth {berth}")).collect();
-            vec![format!("at ({:.0}, {:.0}) m, holding {}", at.x_m, at.y_m, berths.join(", "))]
+            let place =
+                format!("at ({:.0}, {:.0}) m, holding {}", at.x_m, at.y_m, berths.join(", "));
+            let failed = farm.failed_anchors.contains(&anchor).then(|| "it has failed".to_owned());
+            [place].into_iter().chain(failed).collect()
         }
         Agent::Queue(queue) => queue_lines(stepper, past, queue),
         Agent::Spare(spare) => {

@@ -11,7 +11,8 @@ use crate::console::facts;
 use crate::console::figures::{counted, grouped};
 use crate::console::state::listing;
 
-/// A chain goes back through every earlier life of a part, so it is cut here.
+/// A chain goes back through every earlier life of a part, so it is cut here. A cascade's
+/// failures do not count, so that it is always traced to its storm.
 const MAX_CAUSES: usize = 12;
 const MAX_CANDIDATES: usize = 10;
 /// The most of an agent's open jobs that are explained at once.
@@ -19,6 +20,10 @@ const MAX_JOBS: usize = 3;
 
 fn is_swap(fact: &Fact) -> bool {
     matches!(fact, Fact::Swapped { .. } | Fact::JobRaised { job_kind: JobKind::Swap, .. })
+}
+
+fn is_of_cascade(fact: &Fact) -> bool {
+    matches!(fact, Fact::StormStruck { .. } | Fact::AnchorFailed { .. } | Fact::LineLost { .. })
 }
 
 fn is_delay(fact: &Fact) -> bool {
@@ -71,6 +76,7 @@ fn subjects<'a>(past: &Past<'a>, words: &mut Words) -> Result<Vec<&'a Record>, P
         (None, None) if of_delay => last(&is_delay).into_iter().collect(),
         (None, None) => last(&|fact| is_swap(fact) || is_delay(fact)).into_iter().collect(),
         (None, Some(_)) if of_delay => open().collect(),
+        (None, Some(Agent::Anchor(_))) => last(&is_of_cascade).into_iter().collect(),
         (None, Some(Agent::Queue(_) | Agent::Hub)) => last(&is_delay).into_iter().collect(),
         (None, Some(_)) => last(&is_swap).into_iter().chain(open()).collect(),
     };
@@ -92,7 +98,9 @@ fn account(session: &Session, past: &Past, subject: &Record) -> String {
                 .filter(|_| effect.id == subject.id || effect.fact.kind() != "life_drawn")?,
         )
     })
-    .take(MAX_CAUSES)
+    .enumerate()
+    .take_while(|(place, record)| *place < MAX_CAUSES || is_of_cascade(&record.fact))
+    .map(|(_, record)| record)
     .collect();
     chain.reverse();
     let mut lines = vec![past.line(subject).trim_start().to_owned()];

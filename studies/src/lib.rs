@@ -1,5 +1,6 @@
 //! Everything that runs simulations and gathers what they give.
 
+pub mod anchors;
 pub mod audit;
 mod ensemble;
 mod error;

@@ -37,6 +37,8 @@ pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "dinwoodie-major-replacements-only",
     "dinwoodie-annual-service-only",
     "iea26",
+    "maine-100",
+    "maine-100-corrected",
 };
 
 /// The built-in world of that name.

@@ -14,6 +14,7 @@ mod geodesy;
 pub mod import;
 mod problem;
 pub mod schema;
+mod storm_model;
 mod table;
 #[cfg(test)]
 mod testing;
@@ -25,3 +26,4 @@ pub use draft::Draft;
 pub use farm_files::{LayoutRow, read_layout};
 pub use problem::{InputError, Problem, suggest};
 pub use schema::World;
+pub use storm_model::StormModel;

@@ -41,6 +41,7 @@ impl Farm<'_, '_> {
                     self.count_down(asset, clock, first_days * share);
                 }
                 Trigger::Service(..) => self.await_date(asset, clock),
+                Trigger::Damage(_) => {}
             }
         }
         self.set_alarms(asset);
@@ -63,7 +64,7 @@ impl Farm<'_, '_> {
             Trigger::Service(Service { due: Due::Every(interval), .. }, _) => {
                 self.count_down(asset, clock, interval.days);
             }
-            Trigger::Service(..) => {}
+            Trigger::Service(..) | Trigger::Damage(_) => {}
         }
     }
 
@@ -144,6 +145,7 @@ impl Farm<'_, '_> {
                     self.draw_life(asset, index, mode, failed);
                 }
             }
+            Trigger::Damage(_) => {}
             Trigger::Service(service, _) => {
                 let due = self.story.tell(None, Fact::ServiceDue { asset, task: spec.task });
                 let grace_days = service.overdue_after_days.unwrap_or(service.due.interval_days());

@@ -19,6 +19,8 @@ pub(crate) enum Source {
     Network(AssetId),
     /// The berth on a cable's shore side has no turbine.
     Unmoored,
+    /// Its berth lacks a mooring line.
+    Moorings,
     /// The end of its life.
     WornOut,
 }

@@ -189,8 +189,9 @@ impl Farm<'_, '_> {
         let Some(convoy) = waiting().map(takes).max() else { return false };
         let engaged = size as usize - fleet.on_call.len() - fleet.laid_up;
         let is_first = engaged < convoy;
-        // A turbine at the quay is never left there for want of a trigger.
-        if is_first && self.hub.port.is_in_use() && jobs().any(Job::keeps_hold) {
+        // A turbine at the quay is never left there for want of a trigger, for its tow or anchor.
+        let strands = |job: &Job| job.keeps_hold() || self.model.anchor_of(job.asset).is_some();
+        if is_first && self.hub.port.is_in_use() && jobs().any(strands) {
             return true;
         }
         // Tows without a slot can call the first tug, or the slots would never come free.
@@ -241,8 +242,10 @@ impl Farm<'_, '_> {
         for id in self.turbines.ids().filter(|&id| !self.assets[id].is_gone) {
             let outages = self.assets[id].outages.iter();
             let faults = outages.filter(|open| {
-                matches!(open.outage.reason, Reason::Failure | Reason::Network | Reason::EndOfLife)
-                    && !matches!(open.source, crate::asset::Source::Work(_))
+                matches!(
+                    open.outage.reason,
+                    Reason::Failure | Reason::Network | Reason::EndOfLife | Reason::Moorings
+                ) && !matches!(open.source, crate::asset::Source::Work(_))
             });
             let turbine_kw = self.model.assets[id.index()].definition.rated_kw;
             rated_kw += turbine_kw;

@@ -16,6 +16,7 @@ pub(crate) use self::dispatch::Hold;
 use crate::Model;
 use crate::campaigns::Campaigns;
 use crate::job::Jobs;
+use crate::storm::Storms;
 
 #[derive(Component, Clone, Debug)]
 pub(crate) struct Hub {
@@ -28,6 +29,8 @@ pub(crate) struct Hub {
     pub(crate) technicians: u32,
     /// The leading vessels of jobs that wait for some.
     pub(crate) short_of_crew: Vec<VesselId>,
+    /// No policy may look at these.
+    pub(crate) storms: Storms,
     port: port::Port,
     stores: Vec<spares::Store>,
     pub(crate) ledger: accounts::Ledger,
@@ -48,7 +51,7 @@ pub(crate) struct Fleet {
 }
 
 impl Hub {
-    pub(crate) fn new(model: &Model) -> Self {
+    pub(crate) fn new(model: &Model, seed: u64) -> Self {
         let world = &model.world;
         Self {
             jobs: Jobs::default(),
@@ -57,6 +60,7 @@ impl Hub {
             fleets: vec![Fleet::default(); model.classes.len()],
             technicians: world.hub.technicians.unwrap_or(u32::MAX),
             short_of_crew: Vec::new(),
+            storms: Storms::new(model, seed),
             port: port::Port::new(model),
             stores: world
                 .spares

@@ -158,6 +158,11 @@ impl Farm<'_, '_> {
                 continue;
             }
             let Some(id) = self.next_job(turbine, &[Status::ForQuay, Status::Queued]) else {
+                if self.berths[self.turbines[turbine].berth].lost_lines != 0 {
+                    self.delay(tow, Wait::Moorings, None);
+                    self.ask_for_dispatch();
+                    continue;
+                }
                 self.hub.port.in_hand.retain(|&other| other != tow);
                 self.finish_step(tow);
                 self.enqueue(tow);

@@ -113,6 +113,11 @@ impl Farm<'_, '_> {
         }
         match &task.trigger {
             Trigger::Service(service, _) => self.take_effect(asset, clock, service),
+            Trigger::Damage(_) => {
+                if let Some(anchor) = self.model.anchor_of(asset) {
+                    self.mend_moorings(anchor, job, done);
+                }
+            }
             Trigger::Failure(mode) => {
                 if self.model.is_turbine(asset)
                     && self.model.world.swaps.trigger.after(mode.severity)

@@ -96,10 +96,11 @@ impl Farm<'_, '_> {
             return;
         }
         match self.model.task(task).work().at {
+            Venue::Site if self.awaits_moorings(id) => self.delay(id, Wait::Moorings, None),
             Venue::Site => self.enqueue(id),
             Venue::Remote => self.work_remotely(id),
             Venue::Port => {
-                job.status = Status::ForQuay;
+                self.hub.jobs[id].status = Status::ForQuay;
                 self.call_for_tow(id);
             }
         }

@@ -1,5 +1,6 @@
-//! The list of assets: the turbines, and then the network's substations and cables.
+//! The list of assets: the turbines, the network's substations and cables, and any anchors.
 
+use windmoor_physics::anchors::AnchorPlan;
 use windmoor_physics::curve::Rotors;
 use windmoor_replays::fact::AssetDefinition;
 use windmoor_replays::terms::AssetKind;
@@ -66,6 +67,22 @@ pub(super) fn list(world: &World, rotors: &Rotors) -> Vec<AssetSpec> {
         }
     }
     assets
+}
+
+pub(super) fn add_anchors(assets: &mut Vec<AssetSpec>, plan: &AnchorPlan, type_index: usize) {
+    for (number, site) in (1..).zip(&plan.anchors) {
+        let definition = AssetDefinition {
+            asset: AssetId::from_index(assets.len()),
+            name: format!("anchor {number}"),
+            asset_kind: AssetKind::Anchor,
+            berth: None,
+            x_m: site.at.x_m,
+            y_m: site.at.y_m,
+            rated_kw: 0.0,
+            shoreward: None,
+        };
+        assets.push(AssetSpec { definition, type_index, carries: Vec::new() });
+    }
 }
 
 /// For each berth, the cable that leads to it and the one that leads on from it.

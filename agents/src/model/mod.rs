@@ -13,9 +13,9 @@ use windmoor_physics::curve::Rotors;
 use windmoor_physics::wake::WakeMap;
 use windmoor_physics::weather::DirectionBins;
 use windmoor_physics::windows::Windows;
-use windmoor_replays::{AssetId, ClassId, Id, TaskId};
-use windmoor_worlds::World;
+use windmoor_replays::{AnchorId, AssetId, ClassId, Id, TaskId};
 use windmoor_worlds::schema::{WakeModel, WindStep};
+use windmoor_worlds::{StormModel, World};
 
 pub(crate) use self::assets::AssetSpec;
 pub(crate) use self::classes::{Class, Duty, shift_spans};
@@ -28,6 +28,8 @@ pub struct Model {
     pub(crate) start: Time,
     pub(crate) end: Time,
     pub(crate) sites: Sites,
+    /// If storms can come. The anchors are then the last of the assets.
+    pub(crate) storms: Option<StormModel>,
     pub(crate) rotors: Rotors,
     pub(crate) work: Work,
     pub(crate) assets: Vec<AssetSpec>,
@@ -46,7 +48,11 @@ impl Model {
     /// Compiles a world that has passed its checks.
     pub fn new(world: World) -> Self {
         let (sites, rotors) = (Sites::new(&world), world.rotors());
-        let assets = assets::list(&world, &rotors);
+        let (mut assets, work) = (assets::list(&world, &rotors), Work::new(&world));
+        let storms = world.storm_repairs().and_then(|_| world.storm_model());
+        if storms.is_some() {
+            assets::add_anchors(&mut assets, &sites.moorings, work.types.len() - 1);
+        }
         let daylight = Default::default();
         let classes = (0..world.vessels.len())
             .map(|index| Class::new(&world, ClassId::from_index(index), &daylight));
@@ -54,7 +60,8 @@ impl Model {
         Self {
             start: world.start(),
             end: world.end(),
-            work: Work::new(&world),
+            work,
+            storms,
             cables: assets::cables(&assets, sites.berths.len()),
             classes: classes.collect(),
             quay_hours: Windows::new(classes::shift_spans(&world, &world.port.shifts)),
@@ -109,6 +116,22 @@ impl Model {
     #[inline]
     pub(crate) fn is_turbine(&self, asset: AssetId) -> bool {
         asset.index() < self.sites.berths.len()
+    }
+
+    /// An anchor as an asset, in a world where storms come.
+    pub(crate) fn anchor_asset(&self, anchor: AnchorId) -> AssetId {
+        AssetId::from_index(self.assets.len() - self.sites.moorings.anchors.len() + anchor.index())
+    }
+
+    /// The anchor that an asset is, if it is one.
+    pub(crate) fn anchor_of(&self, asset: AssetId) -> Option<AnchorId> {
+        let first = self.storms.as_ref().map(|_| self.anchor_asset(AnchorId::from_index(0)))?;
+        asset.index().checked_sub(first.index()).map(AnchorId::from_index)
+    }
+
+    /// The clock of an asset's storm damage, in a world where storms come.
+    pub(crate) fn damage_clock(&self, asset: AssetId) -> usize {
+        self.type_of(asset).clocks.len() - 1
     }
 
     #[inline]

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use windmoor_physics::geometry::{Point, first_coincident, links};
+use windmoor_physics::anchors::AnchorPlan;
+use windmoor_physics::geometry::{Point, links};
 use windmoor_replays::{BerthId, Id};
 use windmoor_worlds::World;
 use windmoor_worlds::schema::{Berth, Neighbours};
@@ -10,8 +11,7 @@ use windmoor_worlds::schema::{Berth, Neighbours};
 pub(crate) struct Sites {
     pub(crate) berths: Vec<Point>,
     pub(crate) rows: Vec<u32>,
-    /// Each anchor, with the berths whose lines it holds.
-    pub(crate) anchors: Vec<(Point, Vec<BerthId>)>,
+    pub(crate) moorings: AnchorPlan,
     links: OnceLock<Vec<Vec<usize>>>,
     rotor_diameter_m: f64,
 }
@@ -22,11 +22,20 @@ impl Sites {
         let berths: Vec<_> = listed.iter().map(Berth::position).collect();
         Self {
             rows: listed.iter().map(|berth| berth.row.unwrap_or(0)).collect(),
-            anchors: anchors(world, &berths),
+            moorings: world.anchor_plan(),
             links: OnceLock::new(),
             rotor_diameter_m: world.turbine.rotor_diameter_m,
             berths,
         }
+    }
+
+    /// Each anchor, with the berths whose lines it holds.
+    pub(crate) fn anchors(&self) -> impl Iterator<Item = (Point, Box<[BerthId]>)> {
+        let berth = |&line: &usize| BerthId::from_index(self.moorings.berth_and_place(line).0);
+        self.moorings
+            .anchors
+            .iter()
+            .map(move |site| (site.at, site.lines.iter().map(berth).collect()))
     }
 
     pub(crate) fn distance_km(&self, from: BerthId, to: BerthId) -> f64 {
@@ -62,21 +71,4 @@ impl Sites {
         let near = (0..is_near.len()).filter(|&berth| is_near[berth]).map(BerthId::from_index);
         near.filter(|&berth| berth != origin).collect()
     }
-}
-
-/// Anchors are numbered as they first appear, berth by berth and line by line.
-fn anchors(world: &World, berths: &[Point]) -> Vec<(Point, Vec<BerthId>)> {
-    let Some(moorings) = &world.moorings else { return Vec::new() };
-    let lines = moorings.lines as usize;
-    let end_of = |line: usize| {
-        let bearing_deg = moorings.bearing_deg + 360.0 * (line % lines) as f64 / lines as f64;
-        berths[line / lines].moved(bearing_deg, moorings.radius_m)
-    };
-    let ends: Vec<_> = (0..berths.len() * lines).map(end_of).collect();
-    let mut anchors: Vec<_> = ends.iter().map(|&at| (at, Vec::new())).collect();
-    for (line, first) in first_coincident(&ends, moorings.shared_within_m).into_iter().enumerate() {
-        anchors[first].1.push(BerthId::from_index(line / lines));
-    }
-    anchors.retain(|(_, held)| !held.is_empty());
-    anchors
 }

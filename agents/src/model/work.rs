@@ -14,6 +14,8 @@ pub(crate) enum Trigger {
     Failure(FailureMode),
     /// A service and, if it goes by dates, how many of them come before the run.
     Service(Service, i64),
+    /// A storm, whose damage takes this work. Its clock never falls due.
+    Damage(schema::Work),
 }
 
 /// A failure mode or a service of one type of asset.
@@ -75,6 +77,9 @@ impl Work {
             work.add_type(world, &upkeep);
         }
         work.types.push(AssetType::default());
+        if let Some(repairs) = world.storm_repairs() {
+            work.add_storm_damage(world, repairs);
+        }
         if world.end_of_life.strategy == Strategy::Replace {
             let needs = [world.end_of_life.replacement_needs.as_str()];
             work.replacement_queue = Some(work.queue(world, JobKind::Replacement, &needs, None));
@@ -106,6 +111,7 @@ impl Work {
                 Trigger::Service(s, _) => {
                     (JobKind::Service, s.due.ageing(), s.priority, s.output_loss, &s.work)
                 }
+                Trigger::Damage(_) => unreachable!("upkeep has only failures and services"),
             };
             let task = TaskId::from_index(self.tasks.len());
             let several = part
@@ -149,6 +155,42 @@ impl Work {
             .push(AssetType { clocks, redundant_units: parts.iter().map(redundant).collect() });
     }
 
+    /// Adds the type of anchors, and gives every type a last clock for what storms do to it.
+    fn add_storm_damage(&mut self, world: &World, [turbine, cable, anchor]: [schema::Work; 3]) {
+        let (turbines, anchors) = (world.all_turbine_types().count(), self.types.len());
+        self.types.push(AssetType::default());
+        let repairs = [
+            ("turbine", 0..turbines, turbine, 0.0),
+            ("cable", turbines..anchors, cable, 0.0),
+            // An anchor has no output of its own to lose.
+            ("anchor", anchors..anchors + 1, anchor, 1.0),
+        ];
+        for (asset_type, types, work, keeps) in repairs {
+            let task = TaskId::from_index(self.tasks.len());
+            self.types[types].iter_mut().for_each(|of| of.clocks.push(ClockSpec { task, unit: 1 }));
+            let queue = match work.at {
+                Venue::Port => self.queue(world, JobKind::Tow, &work.vessels(), None),
+                _ => self.queue(world, JobKind::Repair, &work.vessels(), Some(&work)),
+            };
+            self.tasks.push(Task {
+                definition: TaskDefinition {
+                    task,
+                    name: format!("storm damage to {asset_type}"),
+                    part: "storm damage".to_owned(),
+                    asset_type: asset_type.to_owned(),
+                    job_kind: JobKind::Repair,
+                },
+                trigger: Trigger::Damage(work),
+                ageing: Ageing::Calendar,
+                priority: world.storms.as_ref().map_or(0, |storms| storms.repairs.priority),
+                keeps,
+                part: None,
+                queue: Some(queue),
+                spare: None,
+            });
+        }
+    }
+
     fn queue(
         &mut self,
         world: &World,
@@ -189,13 +231,14 @@ impl Task {
         match &self.trigger {
             Trigger::Failure(mode) => &mode.repair,
             Trigger::Service(service, _) => &service.work,
+            Trigger::Damage(work) => work,
         }
     }
 
     pub(crate) fn failure(&self) -> Option<&FailureMode> {
         match &self.trigger {
             Trigger::Failure(mode) => Some(mode),
-            Trigger::Service(..) => None,
+            Trigger::Service(..) | Trigger::Damage(_) => None,
         }
     }
 

@@ -214,4 +214,15 @@ facts! {
     "vessel_withdrawn" VesselWithdrawn { vessel: VesselId, until: Option<Time> },
     /// It is back in service.
     "vessel_returned" VesselReturned { vessel: VesselId },
+
+    /// A storm strikes the moorings. It is the cause of the first failure of each cascade.
+    "storm_struck" StormStruck { storm: u32 },
+    /// An anchor has been pulled out.
+    "anchor_failed" AnchorFailed { anchor: AnchorId },
+    /// One of a berth's lines has broken, or has gone with its `anchor`.
+    "line_lost" LineLost { berth: BerthId, line: u32, anchor: AnchorId },
+    /// A storm has left a turbine, a cable or an anchor in need of this repair.
+    "damaged" Damaged { asset: AssetId, task: TaskId },
+    /// An anchor's lost lines have been renewed, and the anchor too if it `is_replaced`.
+    "moorings_mended" MooringsMended { anchor: AnchorId, job: JobId, is_replaced: bool },
 }

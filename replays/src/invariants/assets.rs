@@ -124,6 +124,7 @@ impl Invariants {
                 "turbine {number} gives more than its cables carry"
             );
             let is_explained = has_job
+                || self.lacks_a_line(number)
                 || asset.level >= carried - 1e-12
                 || matches!(asset.reason, Some(Neighbour | Network)) && !self.holders.is_empty();
             ensure!(is_explained, "turbine {number} is held back with no job to mend it");

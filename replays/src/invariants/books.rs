@@ -64,12 +64,15 @@ impl Invariants {
         let tasks: Tally = results.tasks.iter().map(|(_, tally)| tally).sum();
         let cost = |tally: &Tally, account: Account| tally.cost_cents[account as usize];
 
-        // Only costs, fuel and the double count of swaps may differ between the two.
+        // Only costs, fuel, storms and the double count of swaps may differ between the two.
         let shared = Tally {
             cost_cents: total.cost_cents,
             fuel_ml: total.fuel_ml,
             co2_g: total.co2_g,
             swaps: total.swaps,
+            storms: total.storms,
+            failed_anchors: total.failed_anchors,
+            lost_lines: total.lost_lines,
             ..assets
         };
         ensure!(

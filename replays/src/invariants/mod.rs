@@ -6,6 +6,7 @@ mod assets;
 mod books;
 mod campaigns;
 mod limits;
+mod moorings;
 mod work;
 
 use std::fmt;
@@ -129,6 +130,7 @@ impl Invariants {
     fn check(&mut self, record: &Record) -> Verdict {
         self.check_order(record)?;
         self.check_assets(record)?;
+        self.check_moorings(record)?;
         self.check_vessels(record)?;
         self.check_jobs(record)?;
         self.check_limits(record)?;

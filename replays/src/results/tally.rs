@@ -46,6 +46,12 @@ pub struct Tally {
     pub swaps: i128,
     /// Turbines that reached the end of their life.
     pub lives_ended: i128,
+    /// Storms.
+    pub storms: i128,
+    /// Anchors that failed in them.
+    pub failed_anchors: i128,
+    /// Mooring lines that were lost.
+    pub lost_lines: i128,
     /// Jobs raised.
     pub jobs_raised: i128,
     /// Jobs on which work began.
@@ -97,6 +103,9 @@ impl Tally {
             Fact::Failed { .. } => self.failures += 1,
             Fact::Swapped { .. } => self.swaps += 1,
             Fact::LifeEnded { .. } => self.lives_ended += 1,
+            Fact::StormStruck { .. } => self.storms += 1,
+            Fact::AnchorFailed { .. } => self.failed_anchors += 1,
+            Fact::LineLost { .. } => self.lost_lines += 1,
             Fact::JobRaised { .. } => self.jobs_raised += 1,
             Fact::JobDone { .. } => self.jobs_done += 1,
             Fact::JobCancelled { .. } => self.jobs_cancelled += 1,
@@ -162,7 +171,7 @@ impl AddAssign<&Self> for Tally {
         sum! {
             running_s energy_wh delivered_wh revenue_cents lost_value_cents failures swaps lives_ended
             jobs_raised jobs_started waited_s jobs_done jobs_cancelled jobs_open jobs_overdue
-            fuel_ml co2_g;
+            fuel_ml co2_g storms failed_anchors lost_lines;
             lost_by_wait lost_by_reason cost_cents
         }
     }

@@ -1,5 +1,6 @@
 //! `windmoor optimize`: one module for each thing that can be optimised.
 
+mod anchors;
 mod swaps;
 
 use windmoor_studies::Error;
@@ -8,10 +9,13 @@ use windmoor_studies::Error;
 pub(super) enum Command {
     /// Tune a swap policy for a horizon and an objective, and score it on fresh seeds
     Swaps(swaps::Args),
+    /// Find the cheapest strengths for anchors that must meet a survival storm
+    Anchors(anchors::Args),
 }
 
 pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
     match command {
         Command::Swaps(args) => swaps::run(args, json),
+        Command::Anchors(args) => anchors::run(args, json),
     }
 }

@@ -2,6 +2,7 @@
 
 mod fleet;
 mod network;
+mod storms;
 mod upkeep;
 
 use windmoor_physics::geometry::first_coincident;
@@ -26,6 +27,7 @@ pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     let mut checker = Checker { world, tree, reader };
     checker.weather();
     checker.layout();
+    checker.moorings();
     checker.turbines();
     checker.network();
     checker.upkeep();

@@ -36,6 +36,8 @@ section! {
         axis_deg: f64 = 270.0, in BEARING;
         /// Every second row is shifted by this share of the column spacing.
         stagger: f64 = 0.0, in FRACTION;
+        /// Whether berths are numbered down each column in turn, and not along each row.
+        by_columns: bool = false;
     }
 }
 
@@ -66,6 +68,21 @@ section! {
         bearing_deg: f64 = 0.0, in BEARING;
         /// Anchors nearer together than this are shared.
         shared_within_m: f64 = 1.0, in 0.001..=1_000.0;
+        /// With `false`, every line has an anchor of its own.
+        shared: bool = true;
+        /// The anchors in their order, one of which every line must reach. With none they are
+        /// wherever lines end, numbered by their first lines.
+        anchors: Vec<Position> = Vec::new();
+    }
+}
+
+section! {
+    /// A place on the sea bed.
+    pub struct Position as row {
+        /// Metres east.
+        x_m: f64, in COORDINATE_M;
+        /// Metres north.
+        y_m: f64, in COORDINATE_M;
     }
 }
 
@@ -78,7 +95,10 @@ impl Berth {
 
 impl Grid {
     fn berth(&self, index: u32, rotor_diameter_m: f64) -> Berth {
-        let (row, column) = (index / self.columns, index % self.columns);
+        let (row, column) = match self.by_columns {
+            true => (index % self.rows, index / self.rows),
+            false => (index / self.columns, index % self.columns),
+        };
         let columns_across = f64::from(column) + self.stagger * f64::from(row % 2);
         let at = Point::default()
             .moved(self.axis_deg + 180.0, f64::from(row) * self.row_spacing_d * rotor_diameter_m)

@@ -8,6 +8,7 @@ mod hub;
 mod layout;
 mod network;
 mod site;
+mod storms;
 mod swaps;
 mod turbine;
 mod upkeep;
@@ -24,6 +25,7 @@ pub use self::hub::*;
 pub use self::layout::*;
 pub use self::network::*;
 pub use self::site::*;
+pub use self::storms::*;
 pub use self::swaps::*;
 pub use self::turbine::*;
 pub use self::upkeep::*;
@@ -59,6 +61,8 @@ section! {
         layout: Layout;
         /// The mooring lines and anchors of each berth.
         moorings: Option<Moorings> = None;
+        /// Storms that can break them.
+        storms: Option<Storms> = None;
         /// The machine at the berths.
         turbine: TurbineType;
         /// Further types, by name, for the berths that ask for them.
@@ -100,13 +104,18 @@ impl World {
         to_ron(self, 4) + "\n"
     }
 
-    /// The same with the paths of its weather made absolute, so that it opens from any folder.
+    /// The same for [`Self::portable`].
     pub fn to_portable_ron(&self) -> String {
+        self.portable().to_ron()
+    }
+
+    /// A copy with the paths of its weather made absolute, so that it opens from any folder.
+    pub fn portable(&self) -> Self {
         let mut world = self.clone();
         for file in &mut world.weather.files {
             file.path.0 = std::path::absolute(&file.path.0).unwrap_or_else(|_| file.path.0.clone());
         }
-        world.to_ron()
+        world
     }
 
     /// Every field of the format.

@@ -67,6 +67,9 @@ section! {
         length: u32, in BERTH_NUMBER;
         /// The type of their cables, from `equipment`. Without one they never fail.
         cable: Option<String> = None;
+        /// Whether the first string, the third and so on run from their last berth to their first,
+        /// so that each pair is fed from its middle.
+        paired: bool = false;
     }
 }
 
@@ -115,7 +118,14 @@ impl Network {
             Strings::Even(even) => (1..=berths.min(MAX_BERTHS) as u32)
                 .collect::<Vec<_>>()
                 .chunks(even.length.max(1) as usize)
-                .map(|berths| (Some(0), berths.to_vec(), even.cable.iter().collect()))
+                .enumerate()
+                .map(|(string, berths)| {
+                    let mut berths = berths.to_vec();
+                    if even.paired && string % 2 == 0 {
+                        berths.reverse();
+                    }
+                    (Some(0), berths, even.cable.iter().collect())
+                })
                 .collect(),
             Strings::List(strings) => strings
                 .iter()

@@ -10,6 +10,7 @@ mod provider;
 mod record;
 mod remarks;
 mod series;
+mod storms;
 mod stuck;
 mod survey;
 mod units;
@@ -117,6 +118,12 @@ impl WeatherSource {
 
     /// The weather of one run. It depends on nothing of the world but its weather and its years.
     pub fn for_run(&self, world: &World, seed: u64) -> Weather {
+        let mut weather = self.without_storms(world, seed);
+        storms::add_storms(&mut weather, world, seed);
+        weather
+    }
+
+    fn without_storms(&self, world: &World, seed: u64) -> Weather {
         let recorded = self.record.as_ref().map(|record| record.for_run(world, seed));
         let Some(generator) = &self.generator else { return recorded.unwrap_or_default() };
         let calendar = calendar(world.start(), world.end());
