@@ -14,7 +14,7 @@ def study(design: str, runs: int, *options: str) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         file, out = Path(folder) / "study.ron", Path(folder) / "out"
         file.write_text(f'(version: 1, world: "hywind-40", design: {design}, factors: {PRICE})')
-        arguments = ("--runs", str(runs), "--out", out, *ONE_THREAD, *options)
+        arguments = ("--runs", str(runs), "--out", str(out), *ONE_THREAD, *options)
         return windmoor("study", file, *arguments, repeats=1)
 
 
