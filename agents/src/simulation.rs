@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::system::RunSystemOnce;
 use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
-use windmoor_replays::{AssetId, ClassId, Fold, JobId, Record, SpareId, VesselId};
+use windmoor_replays::{AssetId, ClassId, Fold, Record, SpareId, VesselId};
 
 use crate::anchor::Anchor;
 use crate::asset::Asset;
@@ -28,21 +28,17 @@ struct Systems {
     start: Handler<()>,
     wind: Handler<()>,
     price: Handler<()>,
-    ageing: Handler<AssetId>,
     inspection: Handler<(AssetId, u32)>,
     effect_ends: Handler<AssetId>,
     storm: Handler<u32>,
+    upkeep: Handler<(Event, Time)>,
     delivery: Handler<SpareId>,
-    spell_ends: Handler<JobId>,
     charter: Handler<VesselId>,
     back_in_service: Handler<VesselId>,
-    vessel: Handler<VesselId>,
     quay: Handler<()>,
     swap_request: Handler<(AssetId, usize, bool)>,
     campaign: Handler<()>,
     enlist: Handler<ClassId>,
-    dispatch: Handler<()>,
-    stand_down: Handler<VesselId>,
     month_ends: Handler<()>,
 }
 
@@ -59,58 +55,82 @@ fn system<I: 'static>(
     )
 }
 
+/// The events of the daily round: a part fails, the hub sends a vessel, it sails and works.
+macro_rules! upkeep_event {
+    () => {
+        Event::Age(_)
+            | Event::Wear(_)
+            | Event::QueueOpens(_)
+            | Event::Dispatch
+            | Event::Vessel(_)
+            | Event::SpellEnds(_)
+            | Event::StandDown(_)
+    };
+}
+
+/// The system for the daily round. Most events are of it, and they come in strings, so it goes on
+/// while the next is one too: entering a system costs as much as a light event does.
+fn keep_up(farm: &mut Farm, first: Event, limit: Time) {
+    let mut next = Some(first);
+    while let Some(event) = next {
+        match event {
+            Event::Age(asset) | Event::Wear(asset) => farm.review_ages(asset),
+            Event::QueueOpens(_) | Event::Dispatch => farm.dispatch(),
+            Event::Vessel(vessel) => farm.wake_vessel(vessel),
+            Event::SpellEnds(job) => farm.end_spell(job),
+            Event::StandDown(vessel) => farm.stand_down(vessel),
+            _ => unreachable!("{event:?} has a system of its own"),
+        }
+        let has_room = farm.story.fresh.len() < BATCH;
+        next =
+            farm.story.agenda.pop_if(limit, |event| has_room && matches!(event, upkeep_event!()));
+    }
+}
+
 impl Systems {
     fn new(world: &mut World) -> Self {
         Self {
             start: system(world, |farm, ()| farm.open()),
             wind: Handler::new(world, field::change_wind),
             price: system(world, |farm, ()| farm.change_price()),
-            ageing: system(world, |farm, asset| farm.review_ages(asset)),
             inspection: system(world, |farm, (turbine, which)| farm.inspect(turbine, which)),
             effect_ends: system(world, |farm, asset| farm.adjust_ageing(asset)),
             storm: system(world, |farm, index| farm.strike(index)),
+            upkeep: system(world, |farm, (first, limit)| keep_up(farm, first, limit)),
             delivery: system(world, |farm, spare| farm.take_delivery(spare)),
-            spell_ends: system(world, |farm, job| farm.end_spell(job)),
             charter: system(world, |farm, vessel| farm.turn_charter(vessel)),
             back_in_service: system(world, |farm, vessel| farm.return_to_service(vessel)),
-            vessel: system(world, |farm, vessel| farm.wake_vessel(vessel)),
             quay: system(world, |farm, ()| farm.work_quay()),
             swap_request: system(world, |farm, (turbine, clock, after)| {
                 farm.consider_swap(turbine, clock, after)
             }),
             campaign: system(world, |farm, ()| farm.review_campaign()),
             enlist: Handler::new(world, vessel::enlist),
-            dispatch: system(world, |farm, ()| farm.dispatch()),
-            stand_down: system(world, |farm, vessel| farm.stand_down(vessel)),
             month_ends: system(world, |farm, ()| farm.close_month()),
         }
     }
 
     #[inline]
-    fn run(&mut self, event: Event, stage: &mut Stage, world: &mut World) {
+    fn run(&mut self, event: Event, limit: Time, stage: &mut Stage, world: &mut World) {
         match event {
             Event::Start => self.start.run(stage, (), world),
             Event::Wind => self.wind.run(stage, (), world),
             Event::Price => self.price.run(stage, (), world),
-            Event::Age(asset) | Event::Wear(asset) => self.ageing.run(stage, asset, world),
             Event::EffectEnds(asset, _) => self.effect_ends.run(stage, asset, world),
             Event::Inspection(turbine, which) => {
                 self.inspection.run(stage, (turbine, which), world)
             }
             Event::Storm(index) => self.storm.run(stage, index, world),
             Event::Delivery(spare) => self.delivery.run(stage, spare, world),
-            Event::SpellEnds(job) => self.spell_ends.run(stage, job, world),
             Event::Charter(vessel) => self.charter.run(stage, vessel, world),
             Event::BackInService(vessel) => self.back_in_service.run(stage, vessel, world),
-            Event::Vessel(vessel) => self.vessel.run(stage, vessel, world),
+            upkeep_event!() => self.upkeep.run(stage, (event, limit), world),
             Event::Quay => self.quay.run(stage, (), world),
             Event::SwapRequest { turbine, clock, after_repair } => {
                 self.swap_request.run(stage, (turbine, clock as usize, after_repair), world)
             }
             Event::Campaign => self.campaign.run(stage, (), world),
             Event::Enlist(class) => self.enlist.run(stage, class, world),
-            Event::QueueOpens(_) | Event::Dispatch => self.dispatch.run(stage, (), world),
-            Event::StandDown(vessel) => self.stand_down.run(stage, vessel, world),
             Event::MonthEnds => self.month_ends.run(stage, (), world),
         }
     }
@@ -164,7 +184,7 @@ impl Simulation {
                 hand_on(&mut story.fresh);
             }
             match event {
-                Some(event) => self.systems.run(event, &mut self.stage, &mut self.world),
+                Some(event) => self.systems.run(event, limit, &mut self.stage, &mut self.world),
                 None => return,
             }
         }

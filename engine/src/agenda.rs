@@ -71,6 +71,13 @@ impl<E: Event> Agenda<E> {
         Some(event)
     }
 
+    /// The same, but only if `is_wanted` says so of that event. Otherwise nothing changes.
+    #[inline]
+    pub fn pop_if(&mut self, limit: Time, is_wanted: impl FnOnce(&E) -> bool) -> Option<E> {
+        let (event, Reverse((time, _))) = self.queue.peek()?;
+        if *time <= limit && is_wanted(event) { self.pop_until(limit) } else { None }
+    }
+
     /// The pending events, soonest first.
     pub fn pending(&self) -> Vec<(Time, E)> {
         let mut events: Vec<_> = self.queue.iter().map(|(event, key)| (key.0, *event)).collect();
@@ -114,6 +121,9 @@ mod tests {
             agenda.schedule(Time::from_unix_s(time), (0, name));
         }
         agenda.cancel((0, 'b'));
+        assert_eq!(agenda.pop_if(Time::from_unix_s(9), |event| event.1 == 'a'), None);
+        assert_eq!(agenda.pop_if(Time::from_unix_s(2), |_| true), None);
+        assert_eq!(agenda.now(), Time::default());
         assert_eq!(drain(&mut agenda, 9), "ca");
     }
 

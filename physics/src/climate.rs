@@ -158,15 +158,20 @@ impl Generator {
         let mut turn: u32 = rng.random();
         for &(month, length) in calendar {
             let (wind_cm_s, wave_mm) = (&self.wind_cm_s[month], &self.wave_mm[month]);
-            hours.extend((0..length).map(|_| {
+            let (first, sea_process, wind_process) = (hours.len(), self.sea, self.wind);
+            hours.resize(first + length, Hour::default());
+            for hour in &mut hours[first..] {
                 let bits = rng.next_u64();
-                wind = self.wind.step(wind, bits as u16);
-                Hour {
+                wind = wind_process.step(wind, bits as u16);
+                *hour = Hour {
                     wind_cm_s: look_up(wind_cm_s, wind.0),
                     direction_decideg: self.veer(&mut turn, (bits >> 32) as i32),
-                    wave_mm: look_up(wave_mm, self.sea.step(&mut sea, wind.0, (bits >> 16) as u16)),
-                }
-            }));
+                    wave_mm: look_up(
+                        wave_mm,
+                        sea_process.step(&mut sea, wind.0, (bits >> 16) as u16),
+                    ),
+                };
+            }
         }
         hours
     }

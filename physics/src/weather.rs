@@ -116,8 +116,10 @@ impl DirectionBins {
                 (best, most) = (bin, tally[bin]);
             }
         }
-        for bin in hours.iter().map(bin_of) {
-            tally[bin] = 0;
+        if self.count <= 4 * hours.len() {
+            tally.fill(0);
+        } else {
+            hours.iter().for_each(|hour| tally[bin_of(hour)] = 0);
         }
         best
     }

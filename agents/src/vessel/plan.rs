@@ -81,7 +81,12 @@ impl Farm<'_, '_> {
             }
         }
         let depart = start - travel_s;
-        let wait = if depart > self.now() { blame(window.start) } else { Wait::Vessel };
+        let wait = match job.delay {
+            _ if depart <= self.now() => Wait::Vessel,
+            // A convoy plans again at each leg of one wait, which has been put down to something.
+            Some((told, Some(until))) if until == start => told,
+            _ => blame(window.start),
+        };
         Ok(Plan {
             step,
             depart,

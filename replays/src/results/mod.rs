@@ -122,7 +122,7 @@ impl Results {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, vessel: VesselId, record: &Record) {
         if let Some(vessel) = self.vessels.get_mut(vessel.index()) {
             vessel.apply(record.time, &record.fact);

@@ -69,7 +69,7 @@ impl Default for Whereabouts {
 
 impl Whereabouts {
     /// Takes a fact about this vessel.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(&mut self, time: Time, fact: &Fact) {
         match *fact {
             Fact::HireStarted { .. } => self.on_hire = true,
@@ -87,7 +87,7 @@ impl Whereabouts {
     }
 
     /// What it is doing.
-    #[inline]
+    #[inline(always)]
     pub fn occupation(&self) -> Occupation {
         match self.passage {
             Some(Passage { towing: Some(_), .. }) => Occupation::Towing,
@@ -136,7 +136,7 @@ impl VesselResults {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply(&mut self, time: Time, fact: &Fact) {
         let spent = &mut self.time_s[self.whereabouts.occupation() as usize];
         *spent = spent.saturating_add(time - self.since);
