@@ -16,11 +16,17 @@ pub struct Hour {
 
 impl Hour {
     /// Rounds measured values to the stored units.
+    #[inline]
     pub fn new(wind_m_s: f64, direction_deg: f64, wave_m: f64) -> Self {
+        // `round` and `rem_euclid` are library calls, which a long file would make millions of.
+        let whole = |units: f64| (units + 0.5) as u16;
+        let is_a_bearing = (0.0..360.0).contains(&direction_deg);
+        let direction_deg =
+            if is_a_bearing { direction_deg } else { direction_deg.rem_euclid(360.0) };
         Self {
-            wind_cm_s: (wind_m_s * 100.0).round() as u16,
-            direction_decideg: (direction_deg.rem_euclid(360.0) * 10.0).round() as u16 % 3_600,
-            wave_mm: (wave_m * 1_000.0).round() as u16,
+            wind_cm_s: whole(wind_m_s * 100.0),
+            direction_decideg: whole(direction_deg * 10.0) % 3_600,
+            wave_mm: whole(wave_m * 1_000.0),
         }
     }
 

@@ -19,6 +19,10 @@ struct Delimited {
     marks: OnceCell<Marks>,
 }
 
+fn has_quote(text: &str) -> bool {
+    memchr::memchr(b'"', text.as_bytes()).is_some()
+}
+
 fn line_at(text: &str, byte: usize) -> usize {
     memchr::memchr_iter(b'\n', &text.as_bytes()[..byte]).count() + 1
 }
@@ -63,7 +67,7 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
             .collect(),
         warnings,
         cells: Box::new(Delimited {
-            has_quotes: text.contains('"'),
+            has_quotes: has_quote(&text),
             text,
             separator,
             rows,
@@ -93,7 +97,7 @@ pub(super) fn open_plain(text: String) -> Result<Contents, Problem> {
         }
         rows.push(span.start as u32..span.end as u32);
     }
-    let has_quotes = text.contains('"');
+    let has_quotes = has_quote(&text);
     let cells = Box::new(Delimited { text, separator, has_quotes, rows, marks: OnceCell::new() });
     let (preamble, warnings) = (Vec::new(), Vec::new());
     Ok(Contents { form: "comma-separated text", headings, preamble, warnings, cells })
@@ -109,7 +113,7 @@ fn find_rows(
     let separator = shape.separator;
     let named = shape.names.iter().rposition(|name| !name.is_empty()).map_or(width, |at| at + 1);
     let least = named - usize::from(ends_in_tide(&shape.names));
-    let (mut rows, mut short) = (Vec::new(), Vec::new());
+    let (mut rows, mut short, has_quotes) = (Vec::new(), Vec::new(), has_quote(text));
     let (mut after_blank, mut footer) = (false, None);
     for span in lines(text, shape.head.end) {
         let line = &text[span.clone()];
@@ -140,7 +144,8 @@ fn find_rows(
                 Problem::new("there is text among the rows", cure).at_line(line_at(text, start))
             );
         }
-        let (cells, used) = separator.widths(line);
+        let (cells, used) =
+            if has_quotes { separator.widths(line) } else { separator.unquoted_widths(line) };
         if used > width {
             let cure = "remove the extra cells, or put quotes round any that hold the separator";
             return refuse(format!("this row has {used} cells, and the header has {width}"), cure);

@@ -13,6 +13,7 @@ mod sniff;
 mod split;
 mod stamp;
 mod times;
+mod words;
 mod zone;
 mod zone_words;
 

@@ -1,5 +1,7 @@
 //! Numbers with either decimal mark, and the words for a missing one.
 
+use super::words;
+
 const MISSING: &[&str] = &[
     "na", "n/a", "n.a.", "<na>", "nan", "-nan", "nat", "null", "none", "nil", "mm", "m", "missing",
     "nodata", "no data", "nd", "n/d", "\\n",
@@ -52,18 +54,22 @@ impl Number {
         if cell.len() > TENS.len() || !cell.first()?.is_ascii_digit() {
             return None;
         }
-        let (mut digits, mut point) = (0_i64, None);
-        for (at, &byte) in cell.iter().enumerate() {
-            match byte {
-                b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-                b'.' if point.is_none() => point = Some(at),
-                _ => return None,
+        let (digits, point) = match words::decimal(cell) {
+            Some((digits, point)) => (digits as i64, Some(point)),
+            None => {
+                cell.iter().enumerate().try_fold((0, None), |(digits, point), (at, &byte)| {
+                    match byte {
+                        b'0'..=b'9' => Some((digits * 10 + i64::from(byte - b'0'), point)),
+                        b'.' if point.is_none() => Some((digits, Some(at))),
+                        _ => None,
+                    }
+                })?
             }
-        }
+        };
         let decimals = point.map_or(0, |at| cell.len() - at - 1);
         let mark = match point {
             None => Mark::None,
-            Some(1..=3) if decimals == 3 && cell[0] != b'0' => Mark::Doubtful(b'.'),
+            Some(at) if decimals == 3 && at <= 3 && cell[0] != b'0' => Mark::Doubtful(b'.'),
             Some(_) => Mark::Certain(b'.'),
         };
         Some(Self { value: digits as f64 / TENS[decimals], mark })

@@ -7,6 +7,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr_iter};
 
 use super::number::is_error_value;
+use super::words::places;
 
 /// A quoted cell may hold this many line ends. Past that, the quote is taken as a stray.
 const MAX_LINES_IN_CELL: usize = 20;
@@ -36,6 +37,13 @@ impl Separator {
         let Self::Byte(separator) = self else {
             return self.cells(line).nth(column).unwrap_or_default();
         };
+        if let Some(separators) = places(line.as_bytes(), separator) {
+            let (mut ends, mut start) = (separators | 1 << line.len(), 0);
+            for _ in 0..column.min(u64::BITS as usize) {
+                (start, ends) = (ends.trailing_zeros() as usize + 1, ends & ends.wrapping_sub(1));
+            }
+            return line.get(start..ends.trailing_zeros() as usize).map_or("", trim);
+        }
         let (mut start, mut passed) = (0, 0);
         for (at, byte) in line.bytes().enumerate() {
             if byte == separator {
@@ -46,6 +54,18 @@ impl Separator {
             }
         }
         if passed == column { trim(&line[start..]) } else { "" }
+    }
+
+    /// [`Self::widths`] of a line that is known to have no quotes.
+    #[inline]
+    pub(super) fn unquoted_widths(self, line: &str) -> (usize, usize) {
+        if let (Self::Byte(separator), [.., b'0'..=b'9']) = (self, line.as_bytes())
+            && let Some(separators) = places(line.as_bytes(), separator)
+        {
+            let cells = separators.count_ones() as usize + 1;
+            return (cells, cells);
+        }
+        self.widths(line)
     }
 
     /// The number of cells in a row, and that number without the empty ones at its end.

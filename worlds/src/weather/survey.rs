@@ -219,9 +219,11 @@ impl Survey {
                 true => f64::from(workable_h >= length_h),
                 false => f64::NAN,
             };
-            for slot in [usize::from(month), 12] {
-                totals[slot].add([wind, wave, share(1), share(limits.window_h)]);
-            }
+            totals[usize::from(month)].add([wind, wave, share(1), share(limits.window_h)]);
+        }
+        for of in 0..4 {
+            totals[12].sums[of] = totals[..12].iter().map(|month| month.sums[of]).sum();
+            totals[12].counts[of] = totals[..12].iter().map(|month| month.counts[of]).sum();
         }
         let summary = |(totals, month): (&Totals, u8)| {
             let mean = |of: usize| {
