@@ -6,6 +6,9 @@ that has already built its model, for as many wind states on the same 40 berths.
 """
 
 import json
+from collections.abc import Callable
+from functools import partial
+from statistics import median
 
 from timing import call_s, report, windmoor
 
@@ -14,10 +17,16 @@ ONE_THREAD = ("--threads", "1", "--json")
 
 
 def life_s(runs: int, *options: str) -> float:
-    return windmoor("run", "hywind-40", "--runs", str(runs), *ONE_THREAD, *options).cpu_s / runs
+    arguments = ("run", "hywind-40", "--runs", str(runs), *ONE_THREAD, *options)
+    return windmoor(*arguments, repeats=1).cpu_s / runs
 
 
-def pywake_s(states: int, repeats: int) -> float:
+def ratio(over: Callable[[], float], under: Callable[[], float], rounds: int = 5) -> float:
+    """The median of several ratios, each of two timings in a row: a machine's speed drifts."""
+    return median(over() / under() for _ in range(rounds))
+
+
+def pywake_timer(states: int) -> Callable[[], float]:
     """Jensen at the hub, which is the cheaper of PyWake's two variants."""
     import numpy as np
     from py_wake.deficit_models.noj import NOJDeficit
@@ -43,33 +52,35 @@ def pywake_s(states: int, repeats: int) -> float:
             part = slice(first, first + DAYS)
             model(x_m, y_m, wd=directions[part], ws=speeds[part], time=True)
 
-    return call_s(solve, repeats)
+    return partial(call_s, solve, 1)
+
+
+def wall_s(threads: str) -> float:
+    arguments = ("run", "hywind-40", "--runs", "32", "--threads", threads, "--json")
+    return windmoor(*arguments, repeats=1).wall_s
 
 
 def main() -> None:
-    hourly = ("--set", "weather.wind_step=Hourly")
-    peak_mib = windmoor("run", "hywind-40", *ONE_THREAD, *hourly, repeats=1).peak_mib
-    daily_s, hourly_s = life_s(20), life_s(4, *hourly)
-    report("30 years, daily wind, ms", daily_s * 1e3)
-    report("30 years, hourly wind, ms", hourly_s * 1e3)
+    by_the_hour = ("--set", "weather.wind_step=Hourly")
+    peak_mib = windmoor("run", "hywind-40", *ONE_THREAD, *by_the_hour, repeats=1).peak_mib
+    daily, hourly = partial(life_s, 20), partial(life_s, 4, *by_the_hour)
+    report("30 years, daily wind, ms", min(daily() for _ in range(3)) * 1e3)
+    report("30 years, hourly wind, ms", min(hourly() for _ in range(3)) * 1e3)
     report("one run's peak memory, MiB", peak_mib, most=100)
 
-    one, two = (
-        windmoor("run", "hywind-40", "--runs", "64", "--threads", threads, "--json").wall_s
-        for threads in "12"
-    )
-    report("runs a second on two threads, over one", one / two, least=1.7)
-    report("time for 30 years over 3", daily_s / life_s(100, "--years", "3"), most=12)
-    report("time for 50 years over 5", life_s(10, "--years", "50") / life_s(60, "--years", "5"))
-    # Extended for centuries, a turbine would fail ever more often, so these are replaced.
+    threads = ratio(partial(wall_s, "1"), partial(wall_s, "2"))
+    report("runs a second on two threads, over one", threads, least=1.7)
+    report("time for 30 years over 3", ratio(daily, partial(life_s, 100, "--years", "3")), most=12)
+    extended = ratio(partial(life_s, 8, "--years", "50"), partial(life_s, 60, "--years", "5"))
+    report("time for 50 years over 5, as failures multiply with wear", extended, most=12)
     renewed = ("--set", "end_of_life.strategy=Replace")
-    centuries = life_s(2, "--years", "300", *renewed) / life_s(20, *renewed)
+    centuries = ratio(partial(life_s, 2, "--years", "300", *renewed), partial(daily, *renewed), 3)
     report("time for 300 years over 30, turbines being replaced", centuries, most=12)
-    large = life_s(1, "--set", "layout=(rows: 20, columns: 20)")
-    report("time for 400 turbines over 40", large / daily_s, most=40)
+    large = partial(life_s, 1, "--set", "layout=(rows: 20, columns: 20)")
+    report("time for 400 turbines over 40", ratio(large, daily, 3), most=40)
 
-    report("PyWake's time over ours, daily wind", pywake_s(DAYS, 5) / daily_s, least=15)
-    report("PyWake's time over ours, hourly wind", pywake_s(24 * DAYS, 1) / hourly_s, least=15)
+    report("PyWake's time over ours, daily wind", ratio(pywake_timer(DAYS), daily, 9), least=15)
+    report("PyWake's time over ours, hourly", ratio(pywake_timer(24 * DAYS), hourly, 1), least=15)
 
 
 if __name__ == "__main__":
