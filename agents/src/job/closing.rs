@@ -15,7 +15,7 @@ impl Farm<'_, '_> {
     pub(crate) fn leave(&mut self, id: JobId) {
         let job = &mut self.hub.jobs[id];
         job.vessels.clear();
-        job.delay = None;
+        (job.delay, job.plan) = (None, None);
         let left = self.story.tell(job.raised, Fact::SetAside { job: id });
         for neighbour in std::mem::take(&mut job.neighbours) {
             self.set_outage(neighbour, Source::Work(id), None, left);

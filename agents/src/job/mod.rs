@@ -12,12 +12,13 @@ use std::ops::{Index, IndexMut};
 use rustc_hash::FxHashMap;
 use windmoor_engine::Time;
 use windmoor_replays::fact::Convoy;
-use windmoor_replays::terms::{JobKind, Reason, Wait};
+use windmoor_replays::terms::{JobKind, Place, Reason, Wait};
 use windmoor_replays::{AssetId, FactId, Id, JobId, QueueId, TaskId};
 
 pub(crate) use self::spell::Spell;
 pub(crate) use self::steps::Step;
 use crate::asset::Outage;
+use crate::vessel::Plan;
 
 /// Where a job stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +68,8 @@ pub(crate) struct Job {
     pub(crate) vessels: Convoy,
     /// Other turbines that it has stopped.
     pub(crate) neighbours: Vec<AssetId>,
+    /// Its convoy's next spell, if that is settled, and the place from which the plan holds.
+    pub(crate) plan: Option<(Place, Plan)>,
     pub(crate) wait: Wait,
     /// The last delay that was told, so that it is told once.
     pub(crate) delay: Option<(Wait, Option<Time>)>,

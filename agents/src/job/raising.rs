@@ -43,6 +43,7 @@ impl Farm<'_, '_> {
             neighbours: Vec::new(),
             wait: Wait::Vessel,
             delay: None,
+            plan: None,
         };
         complete(&mut job);
         job.left_s = job.activity().map_or(0, |first| job.work_s(first, model));

@@ -10,13 +10,18 @@ use crate::farm::Farm;
 use crate::job::Spell;
 
 impl Farm<'_, '_> {
-    /// Decides a convoy's next move. It keeps no plan, so it may be asked again at any time
+    /// Decides a convoy's next move. It may be asked again at any time
     /// when it is neither under way nor at work.
     pub(crate) fn attend(&mut self, id: JobId) {
+        let kept = self.hub.jobs[id].plan.take();
         let job = &self.hub.jobs[id];
         let (convoy, team) = (job.convoy(), self.team_size(job));
         let must_stay = job.has_turbine_adrift();
-        let plan = match self.plan(&convoy, job) {
+        let kept = kept.filter(|(from, plan)| {
+            let lead = &self.vessels[convoy[0]];
+            lead.place == *from && self.now() <= plan.depart && lead.hired_until().is_none()
+        });
+        let plan = match kept.map_or_else(|| self.plan(&convoy, job), |(_, plan)| Ok(plan)) {
             Ok(plan) => plan,
             Err(_)
                 if !must_stay
@@ -35,7 +40,8 @@ impl Farm<'_, '_> {
         };
         if plan.depart > self.now() {
             self.delay(id, plan.wait, Some(plan.start));
-            return self.wait_out(&convoy, Some(&plan), must_stay);
+            self.wait_out(&convoy, Some(&plan), must_stay);
+            return self.keep_plan(id, &convoy, plan);
         }
         if !self.can_crew(convoy[0], team) {
             self.delay(id, Wait::Crew, None);
@@ -47,7 +53,23 @@ impl Farm<'_, '_> {
             self.begin(id, &convoy, &plan, team);
         } else {
             self.depart(&convoy, plan.step.site, plan.start, None);
+            self.keep_plan(id, &convoy, plan);
         }
+    }
+
+    /// Spares a convoy that has just set out or begun to wait the search for the same window again.
+    #[inline]
+    fn keep_plan(&mut self, id: JobId, convoy: &[VesselId], plan: Plan) {
+        if !plan.is_firm {
+            return;
+        }
+        let lead = &self.vessels[convoy[0]];
+        let (from, depart) = match lead.motion {
+            Motion::Sailing { to } if to == plan.step.site => (to, plan.start),
+            Motion::Sailing { to } => (to, plan.start - self.convoy_time_s(convoy, to)),
+            _ => (lead.place, plan.depart),
+        };
+        self.hub.jobs[id].plan = Some((from, Plan { depart, review: depart, ..plan }));
     }
 
     /// Waits for a window: at the hub, if the vessel does not stay offshore and there is time.

@@ -15,6 +15,7 @@ use windmoor_replays::terms::{JobKind, Place};
 use windmoor_replays::{ClassId, Fact, FactId, Id, JobId, VesselId};
 use windmoor_worlds::schema::{Charter, Hire};
 
+pub(crate) use self::plan::Plan;
 use crate::Event;
 use crate::farm::{Farm, Stage};
 use crate::hub::{Hub, Payee};

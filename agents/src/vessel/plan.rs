@@ -25,6 +25,9 @@ pub(crate) struct Plan {
     pub(super) wait: Wait,
     /// When to plan again: its departure, or a change of speed before that.
     pub(super) review: Time,
+    /// Whether its window holds wherever the vessel waits: it is alone, and has no end of hire,
+    /// change of speed or transit limit to reckon with.
+    pub(super) is_firm: bool,
 }
 
 impl Plan {
@@ -95,6 +98,10 @@ impl Farm<'_, '_> {
             overhead_s,
             wait,
             review: depart.min(origin + speed_change_s),
+            is_firm: convoy.len() == 1
+                && hired_until.is_none()
+                && speed_change_s == i64::MAX
+                && self.conditions.transit(lead.definition.class).is_none(),
         })
     }
 
