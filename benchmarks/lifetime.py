@@ -8,9 +8,8 @@ that has already built its model, for as many wind states on the same 40 berths.
 import json
 from collections.abc import Callable
 from functools import partial
-from statistics import median
 
-from timing import call_s, report, windmoor
+from timing import call_s, ratio, report, windmoor
 
 DAYS = 10_957
 ONE_THREAD = ("--threads", "1", "--json")
@@ -19,11 +18,6 @@ ONE_THREAD = ("--threads", "1", "--json")
 def life_s(runs: int, *options: str) -> float:
     arguments = ("run", "hywind-40", "--runs", str(runs), *ONE_THREAD, *options)
     return windmoor(*arguments, repeats=1).cpu_s / runs
-
-
-def ratio(over: Callable[[], float], under: Callable[[], float], rounds: int = 5) -> float:
-    """The median of several ratios, each of two timings in a row: a machine's speed drifts."""
-    return median(over() / under() for _ in range(rounds))
 
 
 def pywake_timer(states: int) -> Callable[[], float]:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import median
 
 ROOT = Path(__file__).resolve().parent.parent
 WINDMOOR = Path(os.environ.get("WINDMOOR", ROOT / "target" / "release" / "windmoor"))
@@ -57,6 +58,11 @@ def call_s(job: Callable[[], object], repeats: int = 3) -> float:
         job()
         seconds.append(time.process_time() - started)
     return min(seconds)
+
+
+def ratio(over: Callable[[], float], under: Callable[[], float], rounds: int = 5) -> float:
+    """The median of several ratios, each of two timings in a row: a machine's speed drifts."""
+    return median(over() / under() for _ in range(rounds))
 
 
 def report(

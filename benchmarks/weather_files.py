@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from timing import call_s, report, windmoor
+from timing import call_s, ratio, report, windmoor
 
 
 def made_up_weather(years: int) -> Any:
@@ -57,8 +57,12 @@ def main() -> None:
         assert pd.api.types.is_datetime64_any_dtype(frame["time"])
         report("30 hourly years of CSV, ms", ours[short].cpu_s * 1e3)
         report("30 hourly years of Parquet, ms", ours[parquet].cpu_s * 1e3)
-        pandas_s = call_s(partial(read_csv, short), 5)
-        report("pandas's time over ours, CSV", pandas_s / ours[short].cpu_s, least=1)
+        speed = ratio(
+            partial(call_s, partial(read_csv, short), 1),
+            lambda: windmoor("weather", short, "--json", repeats=1).cpu_s,
+            21,
+        )
+        report("pandas's time over ours, CSV", speed, least=1)
         report("time for 300 years over 30", ours[long].cpu_s / ours[short].cpu_s, most=12)
         report("memory for 300 years over 30", ours[long].peak_mib / ours[short].peak_mib, most=12)
 
