@@ -3,6 +3,7 @@
 pub(crate) mod estimates;
 pub(crate) mod facts;
 pub(crate) mod figures;
+pub(crate) mod interrupt;
 pub(crate) mod progress;
 pub(crate) mod state;
 pub(crate) mod summary;

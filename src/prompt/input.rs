@@ -1,8 +1,6 @@
 //! Where commands come from: a terminal with history and completion, or a script.
 
 use std::io::{self, BufRead, IsTerminal, Read};
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 
 use rustyline::completion::Completer;
 use rustyline::config::Behavior;
@@ -63,10 +61,7 @@ impl Session {
     }
 
     fn talk(&mut self) -> Result<(), Error> {
-        let interrupted = Arc::clone(&self.interrupted);
-        if let Err(error) = ctrlc::set_handler(move || interrupted.store(true, Relaxed)) {
-            console::warn(format_args!("Ctrl-C will not return to the prompt: {error}"));
-        }
+        self.interrupted = console::interrupt::on_ctrl_c();
         // The prompt goes to the terminal even when standard output goes to a file.
         let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true);
         let config = config.completion_type(CompletionType::List).build();
@@ -81,7 +76,7 @@ impl Session {
                 Err(ReadlineError::Eof) => break,
                 Err(error) => return Err(unreadable(error).into()),
             };
-            self.interrupted.store(false, Relaxed);
+            self.interrupted.lower();
             match self.execute(&line) {
                 Ok(reply) => self.say(&reply)?,
                 Err(problem) => console::note(console::harmless(&problem.to_string())),

@@ -10,13 +10,10 @@ mod what_if;
 mod why;
 mod words;
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
 use tracing::{Dispatch, Level};
 use windmoor_replays::Filter;
-use windmoor_studies::Error;
 use windmoor_studies::audit::Stepper;
+use windmoor_studies::{Error, Halt};
 use windmoor_worlds::{Problem, suggest};
 
 use self::words::Words;
@@ -105,7 +102,7 @@ pub(crate) struct Session {
     tracer: Dispatch,
     /// Whether standard output is kept for JSON, so that all else goes to standard error.
     is_aside: bool,
-    interrupted: Arc<AtomicBool>,
+    interrupted: Halt,
     has_quit: bool,
 }
 
@@ -119,7 +116,7 @@ impl Session {
             trace: level.map(|level| Filter { agents: Vec::new(), kinds: Vec::new(), level }),
             tracer: console::trace::unfiltered(is_aside),
             is_aside,
-            interrupted: Arc::default(),
+            interrupted: Halt::default(),
             has_quit: false,
         }
     }

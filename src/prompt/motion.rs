@@ -1,7 +1,6 @@
 //! Moving through the run, and choosing where to stop and what to hear of on the way.
 
 use std::collections::VecDeque;
-use std::sync::atomic::Ordering::Relaxed;
 
 use tracing::Level;
 use windmoor_engine::Time;
@@ -100,7 +99,7 @@ impl Session {
     fn go(&mut self, limit: Time, steps: Option<usize>) -> Reply {
         let (mut passed, mut left) = (Passed::default(), steps.unwrap_or(usize::MAX));
         while left > 0 && passed.hits.is_empty() && self.stepper.now() < limit {
-            if self.interrupted.swap(false, Relaxed) {
+            if self.interrupted.lower() {
                 passed.hits.push("interrupted".to_owned());
                 break;
             }

@@ -22,6 +22,9 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
+    /// The work was asked to stop.
+    #[error("interrupted")]
+    Interrupted,
 }
 
 impl Error {
