@@ -12,6 +12,7 @@ mod logistics;
 mod logs;
 mod manual;
 mod mixed_results;
+mod moorings;
 mod one_fault;
 mod random_runs;
 mod random_worlds;

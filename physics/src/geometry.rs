@@ -22,10 +22,27 @@ impl Point {
         self.distance_m2(other).sqrt()
     }
 
+    /// The point that lies a share of the way to another.
+    #[inline]
+    pub fn towards(self, to: Self, share: f64) -> Self {
+        let between = |from: f64, to: f64| from + share * (to - from);
+        Self { x_m: between(self.x_m, to.x_m), y_m: between(self.y_m, to.y_m) }
+    }
+
     /// The point that lies `distance_m` away on a compass bearing.
     pub fn moved(self, bearing_deg: f64, distance_m: f64) -> Self {
         let (sin, cos) = libm::sincos(bearing_deg.to_radians());
         Self { x_m: self.x_m + distance_m * sin, y_m: self.y_m + distance_m * cos }
+    }
+}
+
+/// A position and an offset from it.
+impl std::ops::Add for Point {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, offset: Self) -> Self {
+        Self { x_m: self.x_m + offset.x_m, y_m: self.y_m + offset.y_m }
     }
 }
 

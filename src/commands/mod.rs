@@ -5,6 +5,7 @@ mod compare;
 mod diff;
 mod events;
 mod import;
+mod mooring;
 mod new;
 mod optimize;
 mod options;
@@ -81,6 +82,9 @@ enum Command {
     Step(step::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
+    /// Solve catenary moorings: a line, a floater, and where winches can hold it
+    #[command(subcommand)]
+    Mooring(mooring::Command),
     /// Estimate the risk and the cost of a survival storm on the moorings
     Storm(storm::Args),
     /// Say what a weather file holds, with its monthly access windows
@@ -116,6 +120,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Study(args) => study::run(&args, json),
         Command::Optimize(command) => optimize::run(&command, json),
         Command::Report(args) => report::run(&args, json),
+        Command::Mooring(command) => mooring::run(&command, json),
         Command::Storm(args) => storm::run(&args, json),
         Command::Validate(args) => validate::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),

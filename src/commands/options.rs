@@ -25,6 +25,16 @@ pub(super) struct Overrides {
     settings: Vec<String>,
 }
 
+/// Reads an argument that is a number within limits.
+pub(super) fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.trim().parse().ok().filter(|number| (low..=high).contains(number));
+        let shown =
+            |limit: f64| if limit.abs() < 1e6 { limit.to_string() } else { format!("{limit:e}") };
+        number.ok_or_else(|| format!("give a number from {} to {}", shown(low), shown(high)))
+    }
+}
+
 /// A path as RON text.
 pub(super) fn quoted(path: &Path) -> String {
     to_ron(&path.to_string_lossy(), 0)

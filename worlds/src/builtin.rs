@@ -39,6 +39,7 @@ pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "iea26",
     "maine-100",
     "maine-100-corrected",
+    "volturnus",
 };
 
 /// The built-in world of that name.

@@ -14,6 +14,7 @@ mod geodesy;
 pub mod import;
 mod problem;
 pub mod schema;
+mod station_keeping;
 mod storm_model;
 mod table;
 #[cfg(test)]
@@ -26,4 +27,5 @@ pub use draft::Draft;
 pub use farm_files::{LayoutRow, read_layout};
 pub use problem::{InputError, Problem, suggest};
 pub use schema::World;
+pub use station_keeping::StationKeeping;
 pub use storm_model::StormModel;

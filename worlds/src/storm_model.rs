@@ -36,10 +36,7 @@ impl World {
         let lines = moorings.lines as usize;
         let berths = self.berths();
         let ends = berths.iter().flat_map(|berth| {
-            (0..lines).map(move |place| {
-                let bearing_deg = moorings.bearing_deg + 360.0 * place as f64 / lines as f64;
-                berth.position().moved(bearing_deg, moorings.radius_m)
-            })
+            moorings.bearings_deg().map(|to_deg| berth.position().moved(to_deg, moorings.radius_m))
         });
         let ends: Vec<_> = ends.collect();
         if !moorings.shared {

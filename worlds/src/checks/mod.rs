@@ -2,6 +2,7 @@
 
 mod fleet;
 mod network;
+mod steering;
 mod storms;
 mod upkeep;
 
@@ -29,6 +30,7 @@ pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     checker.layout();
     checker.moorings();
     checker.turbines();
+    checker.steering();
     checker.network();
     checker.upkeep();
     checker.fleet();
@@ -116,13 +118,18 @@ impl Checker<'_> {
         }
     }
 
+    /// Turbines that are nearer together than this are in one place.
+    fn clearance_m(&self) -> f64 {
+        (self.world.turbine.rotor_diameter_m / 2.0).max(0.5)
+    }
+
     fn crowding(&mut self) {
         let is_list = matches!(self.world.layout, Layout::List(_));
         if !is_list && !self.sound(&[&["layout"]]) {
             return;
         }
         let points: Vec<_> = self.world.berths().iter().map(Berth::position).collect();
-        let clearance_m = (self.world.turbine.rotor_diameter_m / 2.0).max(0.5);
+        let clearance_m = self.clearance_m();
         for (index, first) in first_coincident(&points, clearance_m).into_iter().enumerate() {
             let (number, other) = ((index + 1).to_string(), (first + 1).to_string());
             if first == index

@@ -73,6 +73,36 @@ section! {
         /// The anchors in their order, one of which every line must reach. With none they are
         /// wherever lines end, numbered by their first lines.
         anchors: Vec<Position> = Vec::new();
+        /// What the lines are made of, for `mooring` and to limit where `steering` may go.
+        catenary: Option<CatenaryLines> = None;
+    }
+}
+
+section! {
+    /// Lines that hang from the floater to a flat sea bed.
+    pub struct CatenaryLines {
+        /// The depth of the water.
+        depth_m: f64, in 1.0..=11_000.0;
+        /// From the middle of the floater to each fairlead.
+        fairlead_radius_m: f64 = 0.0, in 0.0..=1_000.0;
+        /// From the surface down to the fairleads.
+        fairlead_depth_m: f64 = 0.0, in 0.0..=1_000.0;
+        /// The unstretched length of each line, as it is laid.
+        length_m: f64, in 1.0..=1e5;
+        /// The weight of a metre of it in water.
+        weight_n_per_m: f64, in 0.01..=1e6;
+        /// Its axial stiffness.
+        ea_n: f64, in 1e3..=1e13;
+        /// Its breaking load.
+        breaking_kn: f64, in 1.0..=1e7;
+        /// No line is winched to a steady tension above the breaking load over this.
+        safety_factor: f64 = 2.0, in 1.0..=100.0;
+        /// Nor to a horizontal tension below this. `None` takes that of the lines as laid.
+        min_horizontal_kn: Option<f64> = None, in 0.0..=1e7;
+        /// The rotor's greatest thrust. `None` takes its curve's, up to the rated wind.
+        thrust_kn: Option<f64> = None, in 0.0..=1e7;
+        /// The density of the air, for the thrust from a curve.
+        air_density_kg_m3: f64 = 1.225, in 0.5..=2.0;
     }
 }
 
@@ -83,6 +113,14 @@ section! {
         x_m: f64, in COORDINATE_M;
         /// Metres north.
         y_m: f64, in COORDINATE_M;
+    }
+}
+
+impl Moorings {
+    /// The compass bearing of each line's anchor.
+    pub fn bearings_deg(&self) -> impl Iterator<Item = f64> {
+        (0..self.lines)
+            .map(|line| self.bearing_deg + 360.0 * f64::from(line) / f64::from(self.lines))
     }
 }
 

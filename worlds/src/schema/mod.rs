@@ -8,6 +8,7 @@ mod hub;
 mod layout;
 mod network;
 mod site;
+mod steering;
 mod storms;
 mod swaps;
 mod turbine;
@@ -25,6 +26,7 @@ pub use self::hub::*;
 pub use self::layout::*;
 pub use self::network::*;
 pub use self::site::*;
+pub use self::steering::*;
 pub use self::storms::*;
 pub use self::swaps::*;
 pub use self::turbine::*;
@@ -71,6 +73,8 @@ section! {
         network: Option<Network> = None;
         /// How turbines shade each other.
         wakes: Wakes = Wakes::default();
+        /// How they are yawed and moved out of each other's wakes.
+        steering: Steering = Steering::default();
         /// The classes of vessel, by name.
         vessels: IndexMap<String, VesselClass> = IndexMap::new();
         /// The maintenance hub's rules.

@@ -222,6 +222,9 @@ impl World {
     pub fn needs_weather(&self, quantity: Quantity) -> Option<String> {
         match quantity {
             Quantity::Wind => Some("the turbines need it".to_owned()),
+            Quantity::Direction if !self.steering.table.is_empty() => {
+                Some("steering needs it".to_owned())
+            }
             Quantity::Direction => (self.wakes.model != WakeModel::Off
                 && self.layout.berth_count() > 1)
                 .then(|| "wakes need it".to_owned()),

@@ -1,0 +1,187 @@
+//! Checks that the lines reach, and that every row of a steering table can be taken up.
+
+use windmoor_physics::geometry::{Point, first_coincident};
+use windmoor_physics::mooring::Pose;
+
+use super::{Checker, below};
+use crate::StationKeeping;
+use crate::schema::{Berth, MAX_BERTHS, MAX_STEERING_ROWS, SteeringRow};
+
+const CATENARY: &[&str] = &["moorings", "catenary"];
+const TABLE: &[&str] = &["steering", "table"];
+/// Rounding a table to millimetres may take an offset this far past the range.
+const ROUNDING_M: f64 = 1e-3;
+
+impl Checker<'_> {
+    pub(super) fn steering(&mut self) {
+        let (world, steering) = (self.world, &self.world.steering);
+        if !self.sound(&[&["layout"]]) || world.layout.berth_count() > MAX_BERTHS {
+            return;
+        }
+        let keeping = self.catenary();
+        if steering.table.is_empty() || !self.sound(&[&["steering"]]) {
+            return;
+        }
+        if steering.table.len() > MAX_STEERING_ROWS {
+            let message = format!("the table has {} rows", steering.table.len());
+            return self.fault(TABLE, message, format!("give at most {MAX_STEERING_ROWS}"));
+        }
+        if steering.min_wind_m_s > steering.max_wind_m_s.min(steering.shelter_wind_m_s) {
+            let cure = "lower it, or raise `max_wind_m_s` and `shelter_wind_m_s`";
+            self.fault(&["steering", "min_wind_m_s"], "the table is followed in no wind", cure);
+        }
+        self.yaw_is_felt();
+        let berths: Vec<_> = world.berths().iter().map(Berth::position).collect();
+        for (index, row) in steering.table.iter().enumerate() {
+            let number = (index + 1).to_string();
+            let path = below(TABLE, &[&number]);
+            self.repeated_wind(&path, row, &steering.table[..index]);
+            if self.row_lengths(&path, row, berths.len()) && self.row_limits(&path, row) {
+                self.row_places(&path, row, &berths, keeping.as_ref());
+            }
+        }
+    }
+
+    /// The moorings, if they are described and have no mistake.
+    fn catenary(&mut self) -> Option<StationKeeping> {
+        let moorings = self.world.moorings.as_ref()?;
+        let lines = moorings.catenary.as_ref().filter(|_| self.sound(&[&["moorings"]]))?;
+        let mut refuse = |field: &str, message: String, cure: String| {
+            self.fault(&below(CATENARY, &[field]), message, cure);
+            None
+        };
+        if lines.fairlead_depth_m >= lines.depth_m {
+            let cure = format!("give less than `depth_m`, which is {}", lines.depth_m);
+            return refuse("fairlead_depth_m", "the fairleads are in the sea bed".into(), cure);
+        }
+        if lines.fairlead_radius_m >= moorings.radius_m {
+            let cure =
+                format!("give less than `moorings.radius_m`, which is {}", moorings.radius_m);
+            return refuse("fairlead_radius_m", "the fairleads reach the anchors".into(), cure);
+        }
+        if !self.sound(&[&["turbine", "curve"], &["turbine_types"]]) {
+            return None;
+        }
+        let keeping = self.world.station_keeping()?;
+        let mooring = &keeping.mooring;
+        let tension_n = mooring.balance(Pose::default(), &[lines.length_m]).lines[0].tension_n();
+        if tension_n > mooring.max_tension_n {
+            let chord_m = mooring.chords_m(Pose::default()).next()?;
+            let (field, complaint, cure) = match lines.length_m < chord_m {
+                true => ("length_m", "is too short to reach", "lengthen it"),
+                false => {
+                    ("breaking_kn", "is too weak to reach", "lengthen it, or make it stronger")
+                }
+            };
+            let message = format!(
+                "a line of {} m {complaint} its anchor, {chord_m:.1} m away: at rest it would carry \
+                 {:.0} kN, and its limit is {:.0}",
+                lines.length_m,
+                tension_n / 1e3,
+                mooring.max_tension_n / 1e3,
+            );
+            self.fault(&below(CATENARY, &[field]), message, cure);
+            return None;
+        }
+        if keeping.thrusts_n.contains(&0.0) && lines.thrust_kn.is_none() {
+            let cure = "give `thrust_kn`, or give the turbine's curve a `ct`";
+            self.fault(CATENARY, "the thrust on the moorings is not known", cure);
+            return None;
+        }
+        Some(keeping)
+    }
+
+    fn yaw_is_felt(&mut self) {
+        let is_yawed = |row: &SteeringRow| row.yaw_deg.iter().any(|&yaw_deg| yaw_deg != 0.0);
+        let yawed = self.world.steering.table.iter().position(is_yawed);
+        if let Some(index) =
+            yawed.filter(|_| self.has_wakes() && self.world.wakes.jensen().is_some())
+        {
+            self.fault(
+                &below(TABLE, &[&(index + 1).to_string(), "yaw_deg"]),
+                "the table yaws rotors, and Jensen's wake cannot be deflected",
+                "set `wakes.model` to Gauss, or leave out every `yaw_deg`",
+            );
+        }
+    }
+
+    fn repeated_wind(&mut self, path: &[&str], row: &SteeringRow, earlier: &[SteeringRow]) {
+        let clashes = |other: &SteeringRow| {
+            other.wind_m_s.zip(row.wind_m_s).is_none_or(|(one, other)| one == other)
+                && other.off_deg(row.from_deg) == 0.0
+        };
+        if let Some(index) = earlier.iter().position(clashes) {
+            let message = format!("row {} is for the wind from {}° too", index + 1, row.from_deg);
+            self.fault(path, message, "remove one, or give each a different `wind_m_s`");
+        }
+    }
+
+    fn row_lengths(&mut self, path: &[&str], row: &SteeringRow, berths: usize) -> bool {
+        let lists = [("x_m", &row.x_m), ("y_m", &row.y_m), ("yaw_deg", &row.yaw_deg)];
+        let wrong = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != berths);
+        if let Some((field, list)) = wrong {
+            let message = format!("`{field}` has {} numbers for {berths} berths", list.len());
+            let cure = "give one for each berth, in the layout's order, or leave the list out";
+            self.fault(&below(path, &[field]), message, cure);
+        }
+        wrong.is_none()
+    }
+
+    fn row_limits(&mut self, path: &[&str], row: &SteeringRow) -> bool {
+        let steering = &self.world.steering;
+        if let Some(berth) = row.yaw_deg.iter().position(|yaw| yaw.abs() > steering.max_yaw_deg) {
+            self.fault(
+                &below(path, &["yaw_deg", &(berth + 1).to_string()]),
+                format!("berth {} is yawed by {}°", berth + 1, row.yaw_deg[berth]),
+                format!("keep within `steering.max_yaw_deg`, which is {}", steering.max_yaw_deg),
+            );
+        }
+        let distance_m = |berth: usize| row.offset(berth).distance_m(Point::default());
+        let mut berths = 0..row.x_m.len().max(row.y_m.len());
+        let beyond = berths.find(|&berth| distance_m(berth) > steering.range_m + ROUNDING_M);
+        if let Some(berth) = beyond {
+            self.fault(
+                path,
+                format!("berth {} is moved by {:.3} m", berth + 1, distance_m(berth)),
+                format!(
+                    "keep within `steering.range_m`, which is {}, or raise it",
+                    steering.range_m
+                ),
+            );
+        }
+        beyond.is_none()
+    }
+
+    fn row_places(
+        &mut self,
+        path: &[&str],
+        row: &SteeringRow,
+        berths: &[Point],
+        keeping: Option<&StationKeeping>,
+    ) {
+        let is_moved = |berth: &usize| row.offset(*berth) != Point::default();
+        let unheld = (0..berths.len()).filter(is_moved).find_map(|berth| {
+            let held = keeping?.holds(berth, row.offset(berth), row.from_deg, row.yaw_deg(berth));
+            Some((berth, held.err()?))
+        });
+        if let Some((berth, why)) = unheld {
+            let (number, Point { x_m, y_m }) = (berth + 1, row.offset(berth));
+            self.fault(
+                path,
+                format!("the moorings cannot hold berth {number} at ({x_m}, {y_m}): {why}"),
+                "move it less; `windmoor mooring map` shows what can be held",
+            );
+        }
+        let placed: Vec<_> = (0..berths.len()).map(|at| berths[at] + row.offset(at)).collect();
+        let clearance_m = self.clearance_m();
+        let mut pairs = first_coincident(&placed, clearance_m).into_iter().enumerate();
+        if let Some((later, first)) = pairs.find(|(a, b)| a != b && (is_moved(a) || is_moved(b))) {
+            let gap_m = placed[later].distance_m(placed[first]);
+            self.fault(
+                path,
+                format!("berths {} and {} are moved to {gap_m:.1} m apart", first + 1, later + 1),
+                format!("keep them at least {clearance_m} m apart"),
+            );
+        }
+    }
+}
