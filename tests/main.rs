@@ -33,6 +33,7 @@ mod swaps;
 mod terminal;
 mod tows;
 mod upkeep;
+mod wakes;
 mod weather_files;
 mod what_if;
 mod wombat_import;

@@ -306,7 +306,7 @@ pub(crate) fn random_world(seed: u64) -> String {
         dice.pick(&["0", "10", "40"]),
         dice.pick(&["57", "-30", "72"]),
         dice.pick(&["Daily", "Daily", "Hourly"]),
-        dice.pick(&["Off", "JensenHub", "JensenOverlap", "JensenTouch"]),
+        dice.pick(&["Off", "JensenHub", "JensenOverlap", "JensenTouch", "Gauss"]),
         dice.layout(),
         dice.turbine(9_000),
         dice.class("crew", 1, true),

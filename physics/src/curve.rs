@@ -24,7 +24,7 @@ struct Segment {
 /// Buckets of the lookup index for each m/s.
 const BUCKETS_PER_M_S: f64 = 8.0;
 
-/// Linear interpolation in a table, and zero outside it.
+/// Linear interpolation in a table, or a cubic rise to rated power, and zero outside the rows.
 #[derive(Clone, Debug)]
 pub struct Curve {
     segments: Vec<Segment>,
@@ -32,6 +32,9 @@ pub struct Curve {
     first_segment: Vec<u32>,
     constant_thrust: Option<f64>,
     rated_power_w: f64,
+    greatest_thrust: f64,
+    /// Below this speed power rises as a cube. It is 0 for a plain table.
+    cubic_below_m_s: f64,
 }
 
 impl Curve {
@@ -54,7 +57,29 @@ impl Curve {
             .map(|first| first.min(segments.len().saturating_sub(1)) as u32)
             .collect();
         let rated_power_w = points.iter().map(|point| point.power_w).fold(0.0, f64::max);
-        Self { segments, first_segment, constant_thrust, rated_power_w }
+        let greatest_thrust = constant_thrust
+            .unwrap_or_else(|| points.iter().map(|point| point.thrust).fold(0.0, f64::max));
+        Self {
+            segments,
+            first_segment,
+            constant_thrust,
+            rated_power_w,
+            greatest_thrust,
+            cubic_below_m_s: 0.0,
+        }
+    }
+
+    /// Makes power rise as a cube from the first row, which has none, to the second, which is rated.
+    pub fn cubic(self) -> Self {
+        Self { cubic_below_m_s: self.segments.first().map_or(0.0, |rise| rise.to_m_s), ..self }
+    }
+
+    /// The power below rated on a cubic curve, and its slope against the wind.
+    #[inline]
+    fn cubic_rise(&self, wind_m_s: f64) -> [f64; 2] {
+        let Segment { from, power_slope, .. } = self.segments[0];
+        let share = (wind_m_s - from.wind_m_s).max(0.0) * power_slope / self.rated_power_w;
+        [self.rated_power_w * share * share * share, 3.0 * power_slope * share * share]
     }
 
     #[inline]
@@ -73,6 +98,9 @@ impl Curve {
     /// The power at a wind speed.
     #[inline]
     pub fn power_w(&self, wind_m_s: f64) -> f64 {
+        if wind_m_s < self.cubic_below_m_s {
+            return self.cubic_rise(wind_m_s)[0];
+        }
         self.segment(wind_m_s)
             .map_or(0.0, |s| s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s))
     }
@@ -90,6 +118,11 @@ impl Curve {
     /// The thrust coefficient, if it is the same at every speed.
     pub fn constant_thrust(&self) -> Option<f64> {
         self.constant_thrust
+    }
+
+    /// The greatest thrust coefficient at any speed.
+    pub(crate) fn greatest_thrust(&self) -> f64 {
+        self.greatest_thrust
     }
 
     /// The greatest power in the table.
@@ -127,6 +160,20 @@ impl Rotors {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_cubic_curve_is_level_from_rated_to_cut_out() {
+        let rows = [(4.0, 0.0), (10.0, 8e6), (25.0, 8e6)].map(|(wind_m_s, power_w)| CurvePoint {
+            wind_m_s,
+            power_w,
+            thrust: 0.8,
+        });
+        let curve = Curve::new(&rows, None).cubic();
+        for (wind, power) in [(0.0, 0.0), (4.0, 0.0), (7.0, 1e6), (10.0, 8e6), (25.1, 0.0)] {
+            assert!((curve.power_w(wind) - power).abs() < 1e-6, "at {wind} m/s");
+        }
+        assert!((101..=250).all(|tenths| curve.power_w(f64::from(tenths) / 10.0) == 8e6));
+    }
 
     #[test]
     fn interpolates_uneven_rows_and_is_zero_outside() {

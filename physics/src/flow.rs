@@ -1,7 +1,7 @@
 //! The wind speed and turbulence at every berth, kept current as turbines stop and start.
 
 use crate::curve::Rotors;
-use crate::wake::WakeMap;
+use crate::wake::{WakeMap, momentum_deficit};
 
 /// Frandsen's added turbulence, `1 / (offset + slope * distance / sqrt(thrust))`.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,14 @@ pub struct Frandsen {
     pub offset: f64,
     /// The factor on the distance in diameters.
     pub slope: f64,
+}
+
+impl Frandsen {
+    #[inline]
+    fn added_variance(&self, share: f64, root_thrust: f64, distance_d: f64) -> f64 {
+        let added = share * root_thrust / (self.offset * root_thrust + self.slope * distance_d);
+        added * added
+    }
 }
 
 /// The wind at one berth.
@@ -32,15 +40,15 @@ struct Wake {
 
 impl Wake {
     fn new(thrust: f64) -> Self {
-        let deficit = 1.0 - (1.0 - thrust.min(1.0)).sqrt();
+        let deficit = momentum_deficit(thrust);
         Self { deficit_squared: deficit * deficit, root_thrust: thrust.sqrt() }
     }
 }
 
 /// The flow through a farm.
 ///
-/// It depends only on the present wind and on which turbines run, never on the order in
-/// which they came to be so.
+/// It depends only on the present wind, its map and which turbines run, never on the order in
+/// which they came to be so. Turbines move or yaw by a call of [`Self::set_wind`] with another map.
 #[derive(Clone, Debug)]
 pub struct Flow {
     turbulence: Frandsen,
@@ -110,7 +118,7 @@ impl Flow {
             let berth = berth as usize;
             self.inflows[berth] = self.inflow_at(map, berth);
             if self.constant_wakes[berth].is_none() {
-                self.wakes[berth] = self.wake_of(rotors, berth);
+                self.wakes[berth] = self.wake_of(map, rotors, berth);
             }
         }
     }
@@ -148,7 +156,7 @@ impl Flow {
     }
 
     fn recast_wake(&mut self, map: &WakeMap, rotors: &Rotors, berth: usize) {
-        let wake = self.wake_of(rotors, berth);
+        let wake = self.wake_of(map, rotors, berth);
         if wake != self.wakes[berth] {
             self.wakes[berth] = wake;
             self.mark_shaded(map, berth);
@@ -163,28 +171,35 @@ impl Flow {
     }
 
     #[inline]
-    fn wake_of(&self, rotors: &Rotors, berth: usize) -> Wake {
+    fn wake_of(&self, map: &WakeMap, rotors: &Rotors, berth: usize) -> Wake {
         if !self.running[berth] {
             return Wake::default();
         }
         self.constant_wakes[berth].unwrap_or_else(|| {
-            Wake::new(rotors.at(berth).curve.thrust(self.inflows[berth].wind_m_s))
+            let normal_m_s = map.normal_wind_m_s(berth, self.inflows[berth].wind_m_s);
+            Wake::new(rotors.at(berth).curve.thrust(normal_m_s))
         })
     }
 
     /// Deficits add in squares, and so do turbulence intensities.
     #[inline]
     fn inflow_at(&self, map: &WakeMap, berth: usize) -> Inflow {
-        let Frandsen { ambient, offset, slope } = self.turbulence;
         let mut deficit_squared = 0.0;
         for shade in map.shades.of(berth) {
             deficit_squared += self.wakes[shade.source as usize].deficit_squared * shade.weight;
         }
-        let mut variance = ambient * ambient;
+        let mut variance = self.turbulence.ambient * self.turbulence.ambient;
         for stir in map.stirs.of(berth) {
             let root_thrust = self.wakes[stir.source as usize].root_thrust;
-            let added = stir.share * root_thrust / (offset * root_thrust + slope * stir.distance_d);
-            variance += added * added;
+            variance += self.turbulence.added_variance(stir.share, root_thrust, stir.distance_d);
+        }
+        if let Some(shifting) = &map.shifting {
+            for wake in shifting.of(berth) {
+                let root_thrust = self.wakes[wake.source as usize].root_thrust;
+                let (share, deficit) = wake.felt(root_thrust * root_thrust);
+                deficit_squared += deficit * deficit;
+                variance += self.turbulence.added_variance(share, root_thrust, wake.distance_d);
+            }
         }
         Inflow {
             wind_m_s: self.free_wind_m_s * (1.0 - deficit_squared.sqrt()).max(0.0),
@@ -198,7 +213,7 @@ mod tests {
     use super::*;
     use crate::curve::{Curve, CurvePoint, Rotor};
     use crate::geometry::Point;
-    use crate::wake::{Coverage, Jensen};
+    use crate::wake::{Coverage, Profile, WakeLaw};
 
     const FRANDSEN: Frandsen = Frandsen { ambient: 0.07, offset: 1.5, slope: 0.8 };
 
@@ -209,9 +224,17 @@ mod tests {
         Rotors { types: vec![rotor], type_at: vec![0; count] }
     }
 
+    fn law(profile: Profile) -> WakeLaw {
+        WakeLaw { profile, growth: 0.05, deflection_decay: 0.1, turbulence_reach_d: 10.0 }
+    }
+
     fn map(coverage: Coverage, berths: &[Point], direction_deg: f64) -> WakeMap {
-        let model = Jensen { coverage, decay: 0.05, turbulence_reach_d: 10.0 };
-        WakeMap::new(Some(&model), berths, &rotors(berths.len(), None), direction_deg)
+        WakeMap::new(
+            Some(&law(Profile::Jensen(coverage))),
+            berths,
+            &rotors(berths.len(), None),
+            direction_deg,
+        )
     }
 
     fn behind(coverage: Coverage, x_m: f64, y_m: f64) -> Inflow {
@@ -247,11 +270,34 @@ mod tests {
     }
 
     #[test]
+    fn a_level_table_of_thrust_equals_a_constant() {
+        let berths =
+            [(0.0, 0.0), (500.0, 40.0), (900.0, -30.0)].map(|(x_m, y_m)| Point { x_m, y_m });
+        let rows = [0.0, 25.0].map(|wind_m_s| CurvePoint { wind_m_s, power_w: 1e6, thrust: 0.8 });
+        let tabled = Rotor { diameter_m: 100.0, curve: Curve::new(&rows, None) };
+        let tabled = Rotors { types: vec![tabled], type_at: vec![0; 3] };
+        for profile in [Profile::Jensen(Coverage::Overlap), Profile::Gauss] {
+            let [a, b] = [&tabled, &rotors(3, Some(0.8))].map(|rotors| {
+                let map =
+                    WakeMap::yawed(Some(&law(profile)), &berths, &[25.0, 0.0, 5.0], rotors, 270.0);
+                let mut flow = Flow::new(rotors, FRANDSEN);
+                flow.set_wind(&map, rotors, 9.0);
+                flow.inflows()[2]
+            });
+            assert!(a.wind_m_s < 8.5 && a.turbulence > FRANDSEN.ambient);
+            assert!((a.wind_m_s - b.wind_m_s).abs() + (a.turbulence - b.turbulence).abs() < 1e-12);
+        }
+    }
+
+    #[test]
     fn stopping_turbines_one_by_one_equals_solving_afresh() {
         let at = |i: i32| Point { x_m: f64::from(i % 10) * 400.0, y_m: f64::from(i / 10) * 300.0 };
         let berths: Vec<_> = (0..100).map(at).collect();
-        let map = map(Coverage::Overlap, &berths, 263.0);
-        for rotors in [rotors(100, None), rotors(100, Some(0.88))] {
+        let yaws_deg: Vec<_> = (0..100).map(|berth| f64::from(berth % 3 - 1) * 20.0).collect();
+        let profiles = [Profile::Jensen(Coverage::Overlap), Profile::Gauss];
+        for (profile, thrust) in profiles.into_iter().flat_map(|p| [(p, None), (p, Some(0.88))]) {
+            let rotors = rotors(100, thrust);
+            let map = WakeMap::yawed(Some(&law(profile)), &berths, &yaws_deg, &rotors, 263.0);
             let mut flow = Flow::new(&rotors, FRANDSEN);
             flow.set_wind(&map, &rotors, 9.0);
             let mut reported = flow.inflows().to_vec();

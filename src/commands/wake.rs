@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use windmoor_studies::{Error, TurbineFlow, solve_flow};
-use windmoor_worlds::{Draft, Problem, read_layout};
+use windmoor_worlds::{Draft, read_layout};
 
 use super::options::quoted;
 use crate::console;
@@ -21,10 +21,10 @@ pub(super) struct Args {
     /// Where the wind comes from, in degrees clockwise from north
     #[arg(long, value_name = "D", value_parser = |text: &str| number(text, -720.0, 720.0))]
     direction: f64,
-    /// The wake model: jensen-hub, jensen-overlap, jensen-touch or off [default: the world's]
+    /// The wake model: gauss, jensen-hub, jensen-overlap, jensen-touch or off [default: the world's]
     #[arg(long, value_name = "M")]
     model: Option<String>,
-    /// A table of x_m, y_m and optionally on (1 or 0), in place of the world's berths
+    /// A table of x_m, y_m and optionally yaw_deg and on (1 or 0), in place of the world's berths
     #[arg(long, value_name = "CSV")]
     layout: Option<PathBuf>,
     /// A table of ws_ms, power_w or power_kw, and ct, in place of the world's power and thrust
@@ -68,25 +68,17 @@ impl Args {
         self.settings.iter().for_each(|setting| draft.set("--set", setting));
         Ok(draft)
     }
-
-    /// The indices of the turbines that the layout switches off.
-    fn stopped(&self) -> Result<Vec<usize>, Error> {
-        let Some(layout) = &self.layout else { return Ok(Vec::new()) };
-        let rows = read_layout(layout)?;
-        if let Some(index) = rows.iter().position(|row| row.yaw_deg != 0.0) {
-            let message =
-                format!("turbine {} is yawed, and Jensen's wake cannot be deflected", index + 1);
-            return Err(Problem::new(message, "set `yaw_deg` to 0, or remove the column")
-                .in_file(layout)
-                .into());
-        }
-        Ok((0..rows.len()).filter(|&index| !rows[index].on).collect())
-    }
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
-    let turbines =
-        solve_flow(&args.draft()?.check()?, args.speed, args.direction, &args.stopped()?);
+    let world = args.draft()?.check()?;
+    let rows = args.layout.as_deref().map(read_layout).transpose()?.unwrap_or_default();
+    let berths = 0..world.layout.berth_count();
+    let yaws_deg: Vec<_> =
+        berths.clone().map(|index| rows.get(index).map_or(0.0, |row| row.yaw_deg)).collect();
+    let stopped: Vec<_> =
+        berths.filter(|&index| rows.get(index).is_some_and(|row| !row.on)).collect();
+    let turbines = solve_flow(&world, args.speed, args.direction, &yaws_deg, &stopped);
     let power_w: f64 = turbines.iter().map(|turbine| turbine.power_w).sum();
     if json {
         return console::print_json(&json!({ "power_w": power_w, "turbines": turbines }));
@@ -97,12 +89,13 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
             number.to_string(),
             grouped(of.x_m, 0),
             grouped(of.y_m, 0),
+            grouped(of.yaw_deg, 1),
             grouped(of.wind_m_s, 3),
             grouped(of.turbulence, 3),
             power,
         ]
     };
-    let header = ["turbine", "x, m", "y, m", "wind, m/s", "turbulence", "power, kW"]
+    let header = ["turbine", "x, m", "y, m", "yaw, deg", "wind, m/s", "turbulence", "power, kW"]
         .map(String::from)
         .to_vec();
     let rows: Vec<_> = [header].into_iter().chain((1..).zip(&turbines).map(row)).collect();

@@ -13,6 +13,8 @@ pub struct TurbineFlow {
     pub x_m: f64,
     /// Metres north.
     pub y_m: f64,
+    /// Its rotor's angle to the wind, anticlockwise seen from above.
+    pub yaw_deg: f64,
     /// Whether it runs.
     pub on: bool,
     /// The wind speed at its hub, which is given even if it is stopped.
@@ -23,17 +25,18 @@ pub struct TurbineFlow {
     pub power_w: f64,
 }
 
-/// Solves one wind, in its exact direction, with the same code as a run. `stopped` holds the
-/// indices of the turbines that stand still.
+/// Solves one wind, in its exact direction, with the same code as a run. `yaws_deg` has an angle
+/// for each turbine, and `stopped` the indices of those that stand still.
 pub fn solve_flow(
     world: &World,
     wind_m_s: f64,
     direction_deg: f64,
+    yaws_deg: &[f64],
     stopped: &[usize],
 ) -> Vec<TurbineFlow> {
     let (berths, rotors): (Vec<_>, _) =
         (world.berths().iter().map(Berth::position).collect(), world.rotors());
-    let map = WakeMap::new(world.wakes.jensen().as_ref(), &berths, &rotors, direction_deg);
+    let map = WakeMap::yawed(world.wakes.law().as_ref(), &berths, yaws_deg, &rotors, direction_deg);
     let mut flow = Flow::new(&rotors, world.wakes.frandsen());
     flow.set_wind(&map, &rotors, wind_m_s);
     for &berth in stopped {
@@ -41,10 +44,12 @@ pub fn solve_flow(
     }
     let turbines = berths.iter().zip(flow.inflows()).enumerate().map(|(index, (at, inflow))| {
         let on = !stopped.contains(&index);
-        let power_w = if on { rotors.at(index).curve.power_w(inflow.wind_m_s) } else { 0.0 };
+        let normal_m_s = map.normal_wind_m_s(index, inflow.wind_m_s);
+        let power_w = if on { rotors.at(index).curve.power_w(normal_m_s) } else { 0.0 };
         TurbineFlow {
             x_m: at.x_m,
             y_m: at.y_m,
+            yaw_deg: yaws_deg[index],
             on,
             wind_m_s: inflow.wind_m_s,
             turbulence: inflow.turbulence,

@@ -40,6 +40,9 @@ pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "maine-100",
     "maine-100-corrected",
     "volturnus",
+    "iea37-16",
+    "iea37-36",
+    "iea37-64",
 };
 
 /// The built-in world of that name.

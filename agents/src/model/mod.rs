@@ -99,9 +99,8 @@ impl Model {
 
     pub(crate) fn wake_map(&self, bin: usize) -> &WakeMap {
         self.wake_maps[bin].get_or_init(|| {
-            let (jensen, direction_deg) =
-                (self.world.wakes.jensen(), self.directions.centre_deg(bin));
-            WakeMap::new(jensen.as_ref(), &self.sites.berths, &self.rotors, direction_deg)
+            let (law, direction_deg) = (self.world.wakes.law(), self.directions.centre_deg(bin));
+            WakeMap::new(law.as_ref(), &self.sites.berths, &self.rotors, direction_deg)
         })
     }
 

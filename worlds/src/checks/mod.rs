@@ -16,6 +16,8 @@ use crate::{Problem, World, suggest};
 
 /// Wake maps grow with berths squared times direction bins; this keeps them near 400 MB.
 const MAX_WAKE_PAIRS: usize = 1_000_000_000;
+/// A Gaussian wake's map takes up to this many times the room, as its tails reach more berths.
+const GAUSS_ROOM: usize = 10;
 
 struct Checker<'a> {
     world: &'a World,
@@ -105,8 +107,9 @@ impl Checker<'_> {
             return self.fault(&["layout"], format!("the layout has {count} berths"), cure);
         }
         let bins = self.world.weather.direction_bins();
-        if self.has_wakes() && count * count * bins > MAX_WAKE_PAIRS {
-            let most = MAX_WAKE_PAIRS / (count * count);
+        let room = if self.world.wakes.model == WakeModel::Gauss { GAUSS_ROOM } else { 1 };
+        let most = MAX_WAKE_PAIRS / room / (count * count);
+        if self.has_wakes() && bins > most {
             self.fault(
                 &["weather", "direction_bin_deg"],
                 format!("{count} berths in {bins} wind directions have too many wakes to map"),

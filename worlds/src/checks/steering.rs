@@ -30,7 +30,6 @@ impl Checker<'_> {
             let cure = "lower it, or raise `max_wind_m_s` and `shelter_wind_m_s`";
             self.fault(&["steering", "min_wind_m_s"], "the table is followed in no wind", cure);
         }
-        self.yaw_is_felt();
         let berths: Vec<_> = world.berths().iter().map(Berth::position).collect();
         for (index, row) in steering.table.iter().enumerate() {
             let number = (index + 1).to_string();
@@ -89,20 +88,6 @@ impl Checker<'_> {
             return None;
         }
         Some(keeping)
-    }
-
-    fn yaw_is_felt(&mut self) {
-        let is_yawed = |row: &SteeringRow| row.yaw_deg.iter().any(|&yaw_deg| yaw_deg != 0.0);
-        let yawed = self.world.steering.table.iter().position(is_yawed);
-        if let Some(index) =
-            yawed.filter(|_| self.has_wakes() && self.world.wakes.jensen().is_some())
-        {
-            self.fault(
-                &below(TABLE, &[&(index + 1).to_string(), "yaw_deg"]),
-                "the table yaws rotors, and Jensen's wake cannot be deflected",
-                "set `wakes.model` to Gauss, or leave out every `yaw_deg`",
-            );
-        }
     }
 
     fn repeated_wind(&mut self, path: &[&str], row: &SteeringRow, earlier: &[SteeringRow]) {

@@ -1,7 +1,7 @@
 //! Checks on turbines, their failures and their services.
 
 use super::{Checker, below, names};
-use crate::schema::{Ageing, Layout, MAX_BERTHS, TurbineType, Upkeep, Venue, Work};
+use crate::schema::{Ageing, CurveInput, Layout, MAX_BERTHS, TurbineType, Upkeep, Venue, Work};
 
 /// A world that promises more jobs than this would run for hours or exhaust the memory.
 const MAX_JOBS: f64 = 5e7;
@@ -27,7 +27,17 @@ impl Checker<'_> {
 
     fn curve(&mut self, path: &[&str], turbine: &TurbineType) {
         let (curve, rows) = (below(path, &["curve"]), turbine.rows());
-        if rows.len() < 2 {
+        if let CurveInput::Cubic(cubic) = &turbine.curve {
+            if cubic.cut_in_m_s + 0.01 > cubic.rated_m_s || cubic.rated_m_s >= cubic.cut_out_m_s {
+                let cure = "cut-in, rated and cut-out must rise";
+                self.fault(&curve, "the wind speeds are out of order", cure);
+            } else if turbine.constant_ct.is_none() && self.has_wakes() {
+                let message = "wakes need a thrust coefficient, and a cubic curve has none";
+                let cure = "set `constant_ct`, or set `wakes.model` to Off";
+                self.fault(&below(path, &["constant_ct"]), message, cure);
+            }
+            return;
+        } else if rows.len() < 2 {
             return self.fault(&curve, "the curve has fewer than 2 rows", "add rows");
         }
         for (index, pair) in rows.windows(2).enumerate() {

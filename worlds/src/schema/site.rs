@@ -1,7 +1,7 @@
 //! The site and its wakes.
 
 use windmoor_physics::flow::Frandsen;
-use windmoor_physics::wake::{Coverage, Jensen};
+use windmoor_physics::wake::{Coverage, Profile, WakeLaw};
 
 use super::FRACTION;
 
@@ -24,6 +24,10 @@ section! {
         model: WakeModel = WakeModel::JensenOverlap;
         /// Growth of a Jensen wake's radius for each metre downwind.
         decay: f64 = 0.05, in 0.0..=0.2;
+        /// Growth of a Gaussian wake's standard deviation for each metre downwind.
+        gauss_growth: f64 = 0.032_455_5, in 0.0..=0.2;
+        /// Jimenez's `b`: a yawed rotor's wake loses its angle as 1 / (1 + b x/D)².
+        deflection_decay: f64 = 0.1, in 0.0..=10.0;
         /// Turbulence intensity of the free stream.
         ambient_turbulence: f64 = 0.07, in FRACTION;
         /// `a` in Frandsen's added intensity, 1 / (a + b (x/D) / sqrt(Ct)).
@@ -47,20 +51,23 @@ choice! {
         JensenOverlap,
         /// Jensen's wake, felt in full once it touches the rotor.
         JensenTouch,
+        /// The Gaussian wake of the IEA 37 case studies, felt at the hub.
+        Gauss,
     }
 }
 
 impl Wakes {
     /// The wake model, or `None` if wakes are off.
-    pub fn jensen(&self) -> Option<Jensen> {
-        let coverage = match self.model {
+    pub fn law(&self) -> Option<WakeLaw> {
+        let (profile, growth) = match self.model {
             WakeModel::Off => return None,
-            WakeModel::JensenHub => Coverage::Hub,
-            WakeModel::JensenOverlap => Coverage::Overlap,
-            WakeModel::JensenTouch => Coverage::Touch,
+            WakeModel::JensenHub => (Profile::Jensen(Coverage::Hub), self.decay),
+            WakeModel::JensenOverlap => (Profile::Jensen(Coverage::Overlap), self.decay),
+            WakeModel::JensenTouch => (Profile::Jensen(Coverage::Touch), self.decay),
+            WakeModel::Gauss => (Profile::Gauss, self.gauss_growth),
         };
-        let (decay, turbulence_reach_d) = (self.decay, self.turbulence_reach_d);
-        Some(Jensen { coverage, decay, turbulence_reach_d })
+        let Self { deflection_decay, turbulence_reach_d, .. } = *self;
+        Some(WakeLaw { profile, growth, deflection_decay, turbulence_reach_d })
     }
 
     /// The turbulence model.

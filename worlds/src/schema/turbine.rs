@@ -39,6 +39,22 @@ choice! {
         Table(Vec<CurveRow>),
         /// A table with the columns `ws_ms`, `power_kw` or `power_w`, and `ct`.
         File(FilePath),
+        /// Power that rises with the cube of the speed above cut-in. Wakes then need `constant_ct`.
+        Cubic(CubicCurve),
+    }
+}
+
+section! {
+    /// The power curve of the IEA 37 case studies.
+    pub struct CubicCurve {
+        /// Where power begins.
+        cut_in_m_s: f64, in WIND_M_S;
+        /// Where it reaches the rated power.
+        rated_m_s: f64, in WIND_M_S;
+        /// Above this there is none.
+        cut_out_m_s: f64, in WIND_M_S;
+        /// The rated power.
+        rated_power_kw: f64, in 1.0..=*POWER_KW.end();
     }
 }
 
@@ -71,11 +87,22 @@ section! {
 }
 
 impl TurbineType {
-    /// The rows of its table. Checking a world replaces a file by its rows.
-    pub fn rows(&self) -> &[CurveRow] {
+    /// The rows of its table, or the corners of a cubic curve. Checking a world replaces a file by
+    /// its rows.
+    pub fn rows(&self) -> Vec<CurveRow> {
         match &self.curve {
-            CurveInput::Table(rows) => rows,
-            CurveInput::File(_) => &[],
+            CurveInput::Table(rows) => rows.clone(),
+            CurveInput::File(_) => Vec::new(),
+            CurveInput::Cubic(cubic) => {
+                let rated_kw = cubic.rated_power_kw;
+                [
+                    (cubic.cut_in_m_s, 0.0),
+                    (cubic.rated_m_s, rated_kw),
+                    (cubic.cut_out_m_s, rated_kw),
+                ]
+                .map(|(wind_m_s, power_kw)| CurveRow { wind_m_s, power_kw, ct: None })
+                .to_vec()
+            }
         }
     }
 
@@ -86,7 +113,9 @@ impl TurbineType {
             power_w: row.power_kw * 1e3,
             thrust: row.ct.unwrap_or(0.0),
         };
-        Curve::new(&self.rows().iter().map(point).collect::<Vec<_>>(), self.constant_ct)
+        let curve =
+            Curve::new(&self.rows().iter().map(point).collect::<Vec<_>>(), self.constant_ct);
+        if matches!(self.curve, CurveInput::Cubic(_)) { curve.cubic() } else { curve }
     }
 }
 

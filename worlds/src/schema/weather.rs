@@ -183,7 +183,7 @@ section! {
         /// Mean wind speed at hub height.
         wind_mean_m_s: f64, in 0.0..=40.0;
         /// Weibull shape of the wind speed.
-        wind_shape: f64, in 1.0..=50.0;
+        wind_shape: f64, in 1.0..=1_000.0;
         /// Mean significant wave height.
         wave_mean_m: f64, in 0.0..=15.0;
         /// Weibull shape of the wave height.
