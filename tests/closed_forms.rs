@@ -18,8 +18,8 @@ pub(crate) const ONE_TURBINE: &str = r#"(
 )"#;
 
 /// It fails after every 990 hours of running, and takes 9 hours to mend.
-const GEARBOX: &str = r#"turbine.failures={"gearbox": (life: Normal(mean_h: 990, deviation: 0), repair: (needs: "boat", work_h: 9, cost: 500))}"#;
-const IN_A_ROW: &str = "layout=List([(0, 0), (500, 0)])";
+pub(crate) const GEARBOX: &str = r#"turbine.failures={"gearbox": (life: Normal(mean_h: 990, deviation: 0), repair: (needs: "boat", work_h: 9, cost: 500))}"#;
+pub(crate) const IN_A_ROW: &str = "layout=List([(0, 0), (500, 0)])";
 
 /// 10 m/s from the west on a calm sea, in which the turbine gives 1 MW.
 fn steady(_hour: usize) -> (f64, f64, f64) {

@@ -20,6 +20,7 @@ mod reference;
 mod reference_cases;
 #[cfg(unix)]
 mod reports;
+mod steering;
 mod stepping;
 mod stored_logs;
 mod storm_oracle;

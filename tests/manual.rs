@@ -109,7 +109,7 @@ fn every_metric_and_command_is_documented() {
 
 #[test]
 fn the_worlds_in_the_guide_are_sound() {
-    let guide = page("docs/worlds.md");
+    let guide = page("docs/worlds.md") + &page("docs/steering.md");
     let examples: Vec<_> =
         guide.split("```ron\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert!(examples.len() >= 2);

@@ -239,6 +239,32 @@ impl Dice {
         )
     }
 
+    /// A table for so many berths.
+    fn steering(&mut self, berths: usize) -> String {
+        let mut rows = String::new();
+        for row in 0..self.count(1..7) {
+            let mut list = |name: &str, share: f64, most: f64| {
+                let one =
+                    |dice: &mut Self| if dice.chance(0.7) { dice.number(-most..most) } else { 0.0 };
+                let numbers: Vec<_> = (0..berths).map(|_| one(self)).collect();
+                if self.chance(share) { format!("{name}: {numbers:?}, ") } else { String::new() }
+            };
+            let lists =
+                list("x_m", 0.8, 100.0) + &list("y_m", 0.8, 100.0) + &list("yaw_deg", 0.7, 30.0);
+            rows +=
+                &format!("(from_deg: {}, wind_m_s: {}, {lists}), ", row / 2 * 110, 7 + row % 2 * 5);
+        }
+        let rules = self.some(&[
+            (0.3, "within_deg: 40"),
+            (0.3, "dead_band_deg: 40"),
+            (0.3, "min_wind_m_s: 6, max_wind_m_s: 13"),
+            (0.3, "shelter_wind_m_s: 16"),
+            (0.5, "move_cost: 20, cost_per_m: 0.3"),
+        ]);
+        let speed = self.pick(&["0.01", "0.5", "3", "10000"]);
+        format!("steering: (range_m: 150, winch_m_per_min: {speed}, {rules}table: [{rows}]),")
+    }
+
     fn policies(&mut self) -> String {
         let neighbours = ["Nobody", "Linked", "Within(5)"];
         format!(
@@ -291,7 +317,7 @@ pub(crate) fn random_world(seed: u64) -> String {
         "failures: {",
         "failures: {\"minor\": None, \"major\": None, \"replacement\": None, ",
     );
-    format!(
+    let world = format!(
         "(version: 1, extends: \"hywind-40\", years: {}, start_year: {},
           site: (hub_distance_km: {}, latitude_deg: {}),
           weather: (wind_step: {}, direction_bin_deg: 30), wakes: (model: {}),
@@ -316,5 +342,11 @@ pub(crate) fn random_world(seed: u64) -> String {
         dice.policies(),
         dice.pick(&["0", "0.03"]),
         dice.pick(&["None", "Table([(\"2020-01-01\", 90), (\"2020-06-10T12:00\", -5), (\"2020-07-01\", 140)])"]),
-    )
+    );
+    let mut dice = Dice(stream(seed, ("test", 1), "steering"));
+    if !dice.chance(0.35) {
+        return world;
+    }
+    let steering = dice.steering(world.matches("turbine_type:").count());
+    world.replacen("network:", &format!("{steering}\n          network:"), 1)
 }

@@ -41,6 +41,7 @@ impl Berth {
 impl Farm<'_, '_> {
     pub(crate) fn unmoor(&mut self, turbine: AssetId, berth: BerthId, job: JobId) {
         self.set_berth(berth, BerthState::Vacant);
+        self.field.vacate(berth);
         let unmoored =
             self.story.tell(self.hub.jobs[job].raised, Fact::Unmoored { turbine, berth, job });
         self.break_string(berth, Some(job), unmoored);

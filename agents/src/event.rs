@@ -9,6 +9,8 @@ pub enum Event {
     Start,
     /// The wind at the turbines changes.
     Wind,
+    /// The same in a farm that is steered, or its floaters reach the next stage of a move.
+    Steer,
     /// The price of electricity changes.
     Price,
     /// An asset's age in time reaches a threshold.
@@ -62,7 +64,7 @@ impl windmoor_engine::Event for Event {
     fn class(&self) -> u8 {
         match self {
             Self::Start => 0,
-            Self::Wind | Self::Price => 1,
+            Self::Wind | Self::Steer | Self::Price => 1,
             Self::Age(_)
             | Self::Wear(_)
             | Self::EffectEnds(..)

@@ -10,11 +10,15 @@ use windmoor_engine::{HOUR_S, Time};
 use windmoor_physics::curve::Curve;
 use windmoor_physics::flow::{Flow, Inflow};
 use windmoor_physics::rounding::nearest;
+use windmoor_physics::wake::WakeMap;
 use windmoor_physics::weather::mean_wind_m_s;
-use windmoor_replays::{AssetId, BerthId, Id};
+use windmoor_replays::terms::Account;
+use windmoor_replays::{AssetId, BerthId, FactId, Id};
 
 use crate::conditions::Conditions;
 use crate::farm::{Farm, Stage};
+use crate::helm::Helm;
+use crate::hub::Payee;
 use crate::story::Story;
 use crate::{Event, Model};
 
@@ -108,6 +112,21 @@ pub(crate) struct Waked {
     /// When the wind next changes.
     until: Time,
     tally: Vec<u32>,
+    wind_m_s: f64,
+    /// In a farm that is steered.
+    helm: Option<Helm>,
+}
+
+impl Waked {
+    /// Takes the wind for the step that starts now.
+    #[inline(always)]
+    fn read_wind(&mut self, model: &Model, conditions: &Conditions, now: Time) {
+        let step_s = model.wind_step_s();
+        let hours = &conditions.weather.hours[((now - model.start) / HOUR_S) as usize..]
+            [..(step_s / HOUR_S) as usize];
+        self.direction_bin = model.directions.commonest(hours, &mut self.tally);
+        (self.wind_m_s, self.until) = (mean_wind_m_s(hours), now + step_s);
+    }
 }
 
 /// The berths' meters.
@@ -136,12 +155,21 @@ impl Field {
             direction_bin: 0,
             until: model.start,
             tally: Vec::new(),
+            wind_m_s: 0.0,
+            helm: model.table.is_some().then(|| Helm::new(model)),
         }))
     }
 
     pub(crate) fn start(&self, story: &mut Story) {
-        if matches!(self, Self::Waked(_)) {
-            story.soon(Event::Wind);
+        if let Self::Waked(field) = self {
+            story.soon(if field.helm.is_some() { Event::Steer } else { Event::Wind });
+        }
+    }
+
+    /// Notes that a berth's floater has been taken away.
+    pub(crate) fn vacate(&mut self, berth: BerthId) {
+        if let Self::Waked(field) = self {
+            field.helm.iter_mut().for_each(|helm| helm.vacate(berth.index()));
         }
     }
 }
@@ -151,12 +179,9 @@ pub(crate) fn change_wind((InMut(stage), In(())): (InMut<Stage>, In<()>)) {
     let Stage { model, conditions, story, field: Field::Waked(field), .. } = stage else {
         return;
     };
-    let (now, step_s) = (story.now(), model.wind_step_s());
-    let hours = &conditions.weather.hours[((now - model.start) / HOUR_S) as usize..]
-        [..(step_s / HOUR_S) as usize];
-    field.direction_bin = model.directions.commonest(hours, &mut field.tally);
-    field.until = now + step_s;
-    field.flow.set_wind(model.wake_map(field.direction_bin), &model.rotors, mean_wind_m_s(hours));
+    let step_s = model.wind_step_s();
+    field.read_wind(model, conditions, story.now());
+    field.flow.set_wind(model.wake_map(field.direction_bin), &model.rotors, field.wind_m_s);
     let berths = field.meters.iter_mut().zip(field.flow.inflows()).zip(&model.rotors.type_at);
     for ((meter, &inflow), &rotor) in berths {
         meter.run_on(meter.by_then, (&model.rotors.types[rotor].curve, inflow), step_s, story);
@@ -241,24 +266,64 @@ impl Farm<'_, '_> {
     }
 
     /// Starts or stops the rotor at a berth, which changes the wind behind it.
-    pub(crate) fn set_rotor(&mut self, berth: BerthId, is_running: bool) {
+    pub(crate) fn set_rotor(&mut self, berth: BerthId, is_running: bool, cause: FactId) {
         let Field::Waked(field) = &mut *self.field else { return };
-        let Waked { flow, meters, direction_bin, until, .. } = &mut **field;
+        let Waked { flow, meters, direction_bin, until, helm, .. } = &mut **field;
         let (model, story) = (self.model, &mut *self.story);
         let change = (berth.index(), is_running);
-        flow.set_running(
-            model.wake_map(*direction_bin),
-            &model.rotors,
-            change,
-            |shaded, inflow| {
-                let (meter, left_s) = (&mut meters[shaded], *until - story.now());
-                meter.run_on(
-                    meter.read(left_s),
-                    (&model.rotors.at(shaded).curve, inflow),
-                    left_s,
-                    story,
-                );
-            },
-        );
+        let map = match helm {
+            None => model.wake_map(*direction_bin),
+            Some(helm) => {
+                helm.set_running(model, change, cause, story);
+                &helm.map
+            }
+        };
+        flow.set_running(map, &model.rotors, change, |shaded, inflow| {
+            let (meter, left_s) = (&mut meters[shaded], *until - story.now());
+            let rotor = (&model.rotors.at(shaded).curve, on_rotor(map, shaded, inflow));
+            meter.run_on(meter.read(left_s), rotor, left_s, story);
+        });
     }
+
+    /// The system for [`Event::Steer`], which stands in for [`Event::Wind`] in a steered farm.
+    pub(crate) fn steer(&mut self) {
+        let (model, now, story) = (self.model, self.story.now(), &mut *self.story);
+        let Field::Waked(field) = &mut *self.field else { return };
+        if now >= model.end {
+            return;
+        }
+        let old_left_s = field.until - now;
+        if old_left_s == 0 {
+            field.read_wind(model, self.conditions, now);
+        }
+        let Waked { flow, meters, direction_bin, wind_m_s, until, helm: Some(helm), .. } =
+            &mut **field
+        else {
+            return;
+        };
+        let new_wind = (old_left_s == 0).then_some((*direction_bin, *wind_m_s));
+        let bill = helm.heed(model, new_wind, story);
+        helm.set_off(model, story);
+        let (has_new_map, next_stage) = helm.chart(model, *direction_bin, now);
+        if has_new_map || new_wind.is_some() {
+            flow.set_wind(&helm.map, &model.rotors, *wind_m_s);
+            for (berth, (meter, &inflow)) in meters.iter_mut().zip(flow.inflows()).enumerate() {
+                let rotor = (&model.rotors.at(berth).curve, on_rotor(&helm.map, berth, inflow));
+                meter.run_on(meter.read(old_left_s), rotor, *until - now, story);
+            }
+        }
+        let next = next_stage.map_or(*until, |next_stage| next_stage.min(*until));
+        if next < model.end {
+            story.at(next, Event::Steer);
+        }
+        if let Some((ended, cost)) = bill {
+            self.pay(Account::Steering, cost, Payee::default(), ended);
+        }
+    }
+}
+
+/// A berth's inflow with only the wind that is square to its rotor.
+#[inline]
+fn on_rotor(map: &WakeMap, berth: usize, inflow: Inflow) -> Inflow {
+    Inflow { wind_m_s: map.normal_wind_m_s(berth, inflow.wind_m_s), ..inflow }
 }

@@ -13,6 +13,7 @@ mod conditions;
 mod event;
 mod farm;
 mod field;
+mod helm;
 mod hub;
 mod intervention;
 mod job;

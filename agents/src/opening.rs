@@ -17,7 +17,7 @@ use crate::hub::{Hub, cents};
 use crate::story::{RUN_STARTED, Story};
 use crate::turbine::Turbine;
 use crate::vessel::Vessel;
-use crate::{Event, Model};
+use crate::{Event, Model, helm};
 
 /// A world of entities, and a stage with the start of the run on its agenda.
 pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -> (World, Stage) {
@@ -61,6 +61,7 @@ impl Farm<'_, '_> {
     /// Tells all that a reader of the facts must know, and sets every clock going.
     pub(crate) fn open(&mut self) {
         self.tell_setting();
+        helm::tell_table(self.model, self.story);
         self.field.start(self.story);
         self.story.soon(Event::Price);
         self.story.at(self.model.start.next_month(), Event::MonthEnds);

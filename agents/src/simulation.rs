@@ -27,6 +27,7 @@ type Handler<I> = windmoor_engine::Handler<Stage, I>;
 struct Systems {
     start: Handler<()>,
     wind: Handler<()>,
+    steer: Handler<()>,
     price: Handler<()>,
     inspection: Handler<(AssetId, u32)>,
     effect_ends: Handler<AssetId>,
@@ -92,6 +93,7 @@ impl Systems {
         Self {
             start: system(world, |farm, ()| farm.open()),
             wind: Handler::new(world, field::change_wind),
+            steer: system(world, |farm, ()| farm.steer()),
             price: system(world, |farm, ()| farm.change_price()),
             inspection: system(world, |farm, (turbine, which)| farm.inspect(turbine, which)),
             effect_ends: system(world, |farm, asset| farm.adjust_ageing(asset)),
@@ -115,6 +117,7 @@ impl Systems {
         match event {
             Event::Start => self.start.run(stage, (), world),
             Event::Wind => self.wind.run(stage, (), world),
+            Event::Steer => self.steer.run(stage, (), world),
             Event::Price => self.price.run(stage, (), world),
             Event::EffectEnds(asset, _) => self.effect_ends.run(stage, asset, world),
             Event::Inspection(turbine, which) => {

@@ -150,6 +150,10 @@ impl Fact {
             Self::LineLost { berth, anchor, .. } => of!(berth, anchor),
             Self::Damaged { asset, .. } => of!(asset),
             Self::MooringsMended { anchor, job, .. } => of!(anchor, job),
+            Self::SteeringDefined(_) | Self::RowDefined(_) => of!(hub),
+            Self::Steered { .. } | Self::MoveEnded { .. } => of!(hub),
+            Self::MoveStarted { berths, .. } => of!(hub, berths),
+            Self::MoveHalted { berth } => of!(berth),
             Self::Paid { asset: None, vessel: None, job, .. } => of!(job, hub),
             Self::Paid { asset, job, vessel, .. } => of!(asset, job, vessel),
         }

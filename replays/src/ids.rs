@@ -62,4 +62,6 @@ ids! {
     QueueId(NonZeroU32),
     /// A kind of spare part.
     SpareId(NonZeroU32),
+    /// A row of the steering table.
+    RowId(NonZeroU32),
 }

@@ -13,13 +13,15 @@ pub mod log;
 mod narrate;
 pub mod results;
 pub mod state;
+pub mod steering;
 pub mod terms;
 
 pub use agent::{Agent, Agents, Filter};
 pub use digest::{Digest, Digester};
 pub use fact::{Fact, Record};
 pub use ids::{
-    AnchorId, AssetId, BerthId, ClassId, FactId, Id, JobId, QueueId, SpareId, TaskId, VesselId,
+    AnchorId, AssetId, BerthId, ClassId, FactId, Id, JobId, QueueId, RowId, SpareId, TaskId,
+    VesselId,
 };
 pub use invariants::{Invariants, Violation};
 pub use narrate::{Narrator, narrate};

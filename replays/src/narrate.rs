@@ -123,6 +123,7 @@ pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
         of_assets(fact, farm).or_else(|| of_work(fact, farm)).or_else(|| of_accounts(fact, farm));
     let told = told.or_else(|| of_storms(fact, farm));
     let told = told.or_else(|| of_campaigns(fact, farm));
+    let told = told.or_else(|| farm.steering.narrate(fact));
     told.or_else(|| of_interventions(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
 
@@ -359,6 +360,8 @@ impl Fact {
             | Self::TaskDefined(_)
             | Self::ClassDefined(_)
             | Self::QueueDefined { .. }
+            | Self::SteeringDefined(_)
+            | Self::RowDefined(_)
             | Self::AssetInstalled(_)
             | Self::LifeDrawn { .. }
             | Self::Produced { .. }

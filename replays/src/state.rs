@@ -7,6 +7,7 @@ use windmoor_physics::geometry::Point;
 
 use crate::fact::{AssetDefinition, ClassDefinition, Convoy, RunTerms, TaskDefinition};
 use crate::results::Whereabouts;
+use crate::steering::SteeringState;
 use crate::terms::{Activity, AssetKind, JobKind, Place, Reason, Wait};
 use crate::{AnchorId, AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, Record, TaskId, VesselId};
 
@@ -115,6 +116,8 @@ pub struct FarmState {
     pub failed_anchors: BTreeSet<AnchorId>,
     /// The lines that are lost, each by its berth and number, with its anchor.
     pub lost_lines: BTreeMap<(BerthId, u32), AnchorId>,
+    /// Where the floaters stand in their berths, and how their rotors are yawed.
+    pub steering: SteeringState,
     /// The failure modes and services.
     pub tasks: Vec<TaskDefinition>,
     /// The classes of vessel.
@@ -142,6 +145,12 @@ impl FarmState {
     /// The definition of a vessel's class.
     pub fn class_of(&self, vessel: VesselId) -> Option<&ClassDefinition> {
         self.classes.get(self.vessels.get(vessel.index())?.class.index())
+    }
+
+    /// Whether a turbine is moored at a berth, and gives anything.
+    pub fn runs_at(&self, berth: BerthId) -> bool {
+        let turbine = self.berths.get(berth.index()).and_then(|berth| berth.occupant);
+        turbine.and_then(|of| self.assets.get(of.index())).is_some_and(|of| of.level > 0.0)
     }
 
     /// How many lines a berth lacks.
@@ -349,6 +358,7 @@ impl Fold for FarmState {
         // Before the vessels, as an arrival needs the passage that it ends.
         self.follow_assets(&record.fact);
         self.follow_moorings(&record.fact);
+        self.steering.follow(record, self.berths.len());
         self.follow_vessels(record);
         self.follow_jobs(record);
     }

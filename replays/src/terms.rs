@@ -144,13 +144,15 @@ terms! {
         Operations = "operations",
         /// Refits, inspections, decommissioning and new turbines.
         EndOfLife = "end_of_life",
+        /// Winching floaters.
+        Steering = "steering",
     }
 }
 
 impl Account {
     /// Whether it counts as a direct cost of maintenance.
     pub fn is_direct(self) -> bool {
-        !matches!(self, Self::Operations | Self::EndOfLife)
+        !matches!(self, Self::Operations | Self::EndOfLife | Self::Steering)
     }
 }
 

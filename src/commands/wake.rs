@@ -60,9 +60,13 @@ impl Args {
             draft.set("--diameter", &format!("turbine.rotor_diameter_m={diameter}"));
         }
         // One wind has no use for these, and they might not suit another layout.
-        for unused in
-            ["network=None", "swaps.trigger=Never", "weather.direction_bin_deg=90", "years=1"]
-        {
+        for unused in [
+            "network=None",
+            "steering.table=[]",
+            "swaps.trigger=Never",
+            "weather.direction_bin_deg=90",
+            "years=1",
+        ] {
             draft.set("wake", unused);
         }
         self.settings.iter().for_each(|setting| draft.set("--set", setting));

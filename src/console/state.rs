@@ -1,10 +1,12 @@
 //! The state of the farm at a moment, for people and for scripts.
 
 use serde_json::{Value, json};
+use windmoor_engine::Time;
+use windmoor_physics::geometry::Point;
 use windmoor_replays::results::Occupation;
 use windmoor_replays::state::{AssetState, JobState, Station, VesselState};
 use windmoor_replays::terms::{AssetKind, Place};
-use windmoor_replays::{FarmState, Id, JobId, VesselId};
+use windmoor_replays::{BerthId, FarmState, Id, JobId, VesselId};
 
 use super::figures::{counted, table};
 
@@ -84,6 +86,45 @@ pub(crate) fn vessel_rows(farm: &FarmState) -> impl Iterator<Item = Vec<String>>
     })
 }
 
+/// The row in force and the move in hand, in a farm that is steered.
+fn of_steering(farm: &FarmState) -> Option<String> {
+    let steering = Some(&farm.steering).filter(|steering| !steering.rows.is_empty())?;
+    let row = steering.row.map_or("no row".to_owned(), |row| steering.row_name(row));
+    let moving = steering.moving.as_ref().map(|moving| {
+        format!("; {} under way, due {}", counted(moving.targets.len(), "floater"), moving.arrives)
+    });
+    let rotors = if steering.is_yawed { ", with its yaw" } else { "" };
+    Some(format!("steering: {row} is in force{rotors}{}", moving.unwrap_or_default()))
+}
+
+/// Where a berth's floater is at a time, how its rotor is yawed, and whether it is under way.
+fn stance(farm: &FarmState, berth: BerthId, time: Time) -> (Point, f64, bool) {
+    let steering = &farm.steering;
+    let yaw_deg = if farm.runs_at(berth) { steering.stance(berth).1 } else { 0.0 };
+    (steering.offset(berth, time), yaw_deg, steering.movers().any(|mover| mover == berth))
+}
+
+/// The same in words, in a farm that is steered.
+pub(crate) fn of_floater(farm: &FarmState, berth: BerthId, time: Time) -> Option<String> {
+    let (Point { x_m, y_m }, yaw_deg, is_moving) = stance(farm, berth, time);
+    let target = farm.steering.stance(berth).0;
+    let bound =
+        is_moving.then(|| format!(", and is bound for ({:.0}, {:.0})", target.x_m, target.y_m));
+    (!farm.steering.rows.is_empty()).then(|| {
+        let bound = bound.unwrap_or_default();
+        format!("its floater is at ({x_m:.0}, {y_m:.0}) m from the middle, yawed by {yaw_deg:.1}°{bound}")
+    })
+}
+
+fn steering_json(farm: &FarmState) -> Option<Value> {
+    let floaters = (0..farm.berths.len()).map(BerthId::from_index).map(|berth| {
+        let (Point { x_m, y_m }, yaw_deg, is_moving) = stance(farm, berth, farm.now);
+        json!({ "berth": berth, "x_m": x_m, "y_m": y_m, "yaw_deg": yaw_deg, "moving": is_moving })
+    });
+    let steering = Some(&farm.steering).filter(|steering| !steering.rows.is_empty())?;
+    Some(json!({ "row": steering.row, "floaters": floaters.collect::<Value>() }))
+}
+
 /// All that is not simply running: assets that give less, vessels on hire and open jobs.
 pub(crate) fn overview(farm: &FarmState) -> String {
     let turbines = farm.assets.iter().filter(|a| a.definition.asset_kind == AssetKind::Turbine);
@@ -97,6 +138,7 @@ pub(crate) fn overview(farm: &FarmState) -> String {
             counted(turbines.count(), "turbine"),
         ),
         listing(ailing, 2),
+        of_steering(farm).unwrap_or_default(),
         format!("{} on hire", counted(vessel_rows(farm).count(), "vessel")),
         listing(vessel_rows(farm), 2),
         format!("{} open", counted(farm.jobs.len(), "job")),
@@ -147,5 +189,6 @@ pub(crate) fn as_json(farm: &FarmState) -> Value {
         "assets": assets.collect::<Value>(), "vessels": vessels.collect::<Value>(),
         "jobs": jobs.collect::<Value>(), "spares": spares.collect::<Value>(),
         "failed_anchors": farm.failed_anchors, "lost_lines": lost_lines.collect::<Value>(),
+        "steering": steering_json(farm),
     })
 }

@@ -64,6 +64,10 @@ pub(crate) fn describe_so_far(summary: &Summary, read_at: Option<Time>) -> Strin
     )
 }
 
+/// Groups that are shown only if the first of their metrics is not zero.
+const OCCASIONAL: [(&str, &[&str]); 2] =
+    [("Storms", &["storms", "failed_anchors", "lost_lines"]), ("Steering", &["moves", "moved_km"])];
+
 /// The main metrics, and the parts of the breakdowns that are not zero.
 pub(crate) fn describe(summary: &Summary) -> String {
     let row = |name: &str, label: &str| {
@@ -87,10 +91,11 @@ pub(crate) fn describe(summary: &Summary) -> String {
         rows.extend((!group.is_empty()).then(|| vec![heading]));
         rows.extend(group);
     }
-    if summary.metrics.get("storms").is_some_and(|storms| storms.mean > 0.0) {
-        rows.push(vec!["Storms".to_owned()]);
-        let names = ["storms", "failed_anchors", "lost_lines"];
-        rows.extend(names.iter().filter_map(|name| row(name, &name.replace('_', " "))));
+    for (heading, names) in OCCASIONAL {
+        if summary.metrics.get(names[0]).is_some_and(|count| count.mean > 0.0) {
+            rows.push(vec![heading.to_owned()]);
+            rows.extend(names.iter().filter_map(|name| row(name, &name.replace('_', " "))));
+        }
     }
     for (heading, ending) in BREAKDOWNS {
         let parts = summary

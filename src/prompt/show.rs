@@ -79,11 +79,12 @@ fn standing(stepper: &Stepper, past: &Past, agent: Agent) -> Option<Vec<String>>
             }
         }],
         Agent::Berth(berth) => {
+            let floater = state::of_floater(farm, berth, stepper.now());
             let (lost, berth) = (farm.lost_lines_at(berth), farm.berths.get(berth.index())?);
             let lost = (lost > 0).then(|| format!("it lacks {lost} of its mooring lines"));
             let holds = berth.occupant.map_or("no turbine".to_owned(), |of| farm.asset_name(of));
             let place = format!("at ({:.0}, {:.0}) m, with {holds}", berth.at.x_m, berth.at.y_m);
-            [place].into_iter().chain(lost).collect()
+            [place].into_iter().chain(floater).chain(lost).collect()
         }
         Agent::Anchor(anchor) => {
             let (at, berths) = farm.anchors.get(anchor.index())?;

@@ -127,7 +127,7 @@ impl Farm<'_, '_> {
         if !self.model.is_turbine(asset) {
             self.pass_on(asset, told);
         } else if (level > 0.0) != (before.0 > 0.0) {
-            self.set_rotor(self.turbines[asset].berth, level > 0.0);
+            self.set_rotor(self.turbines[asset].berth, level > 0.0, told);
         }
         if level != before.0 {
             self.set_alarms(asset);

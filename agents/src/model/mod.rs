@@ -4,6 +4,7 @@ mod assets;
 mod classes;
 mod prices;
 mod sites;
+mod table;
 mod work;
 
 use std::sync::OnceLock;
@@ -20,6 +21,8 @@ use windmoor_worlds::{StormModel, World};
 pub(crate) use self::assets::AssetSpec;
 pub(crate) use self::classes::{Class, Duty, shift_spans};
 use self::sites::Sites;
+pub(crate) use self::table::Order;
+use self::table::Table;
 pub(crate) use self::work::{AssetType, ClockSpec, Task, Trigger, Work};
 
 /// A checked world, ready to be run any number of times.
@@ -40,6 +43,8 @@ pub struct Model {
     /// Each change of the price of electricity, the first at the start.
     pub(crate) prices: Vec<(Time, f64)>,
     pub(crate) directions: DirectionBins,
+    /// The steering table, if it has rows.
+    pub(crate) table: Option<Table>,
     /// The wakes for each direction bin, mapped when the wind first blows from it.
     wake_maps: Vec<OnceLock<WakeMap>>,
 }
@@ -67,6 +72,7 @@ impl Model {
             quay_hours: Windows::new(classes::shift_spans(&world, &world.port.shifts)),
             prices: prices::changes(&world),
             wake_maps: vec![OnceLock::new(); directions.count()],
+            table: Table::new(&world.steering, &directions),
             directions,
             assets,
             sites,
@@ -93,8 +99,10 @@ impl Model {
         powers.collect()
     }
 
+    /// Whether berths can meet different winds. Steering counts, since yaw alone changes a rotor's.
     pub(crate) fn has_wakes(&self) -> bool {
-        self.world.wakes.model != WakeModel::Off && self.sites.berths.len() > 1
+        self.table.is_some()
+            || (self.world.wakes.model != WakeModel::Off && self.sites.berths.len() > 1)
     }
 
     pub(crate) fn wake_map(&self, bin: usize) -> &WakeMap {

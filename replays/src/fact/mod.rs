@@ -5,6 +5,7 @@
 
 mod campaigns;
 mod details;
+mod steering;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -12,9 +13,10 @@ use windmoor_engine::Time;
 
 pub use self::campaigns::*;
 pub use self::details::*;
+pub use self::steering::*;
 use crate::terms::{Account, Activity, JobKind, Place, Reason, Wait};
 use crate::{
-    AnchorId, AssetId, BerthId, ClassId, FactId, JobId, QueueId, SpareId, TaskId, VesselId,
+    AnchorId, AssetId, BerthId, ClassId, FactId, JobId, QueueId, RowId, SpareId, TaskId, VesselId,
 };
 
 /// A fact, when it came about, and the earlier fact that led to it.
@@ -225,4 +227,17 @@ facts! {
     "damaged" Damaged { asset: AssetId, task: TaskId },
     /// An anchor's lost lines have been renewed, and the anchor too if it `is_replaced`.
     "moorings_mended" MooringsMended { anchor: AnchorId, job: JobId, is_replaced: bool },
+
+    /// The farm is steered, within these limits.
+    "steering_defined" SteeringDefined(Box<SteeringLimits>),
+    /// The steering table has this row.
+    "row_defined" RowDefined(Box<RowDefinition>),
+    /// Another `row` is in force, or the rotors take or drop its yaw.
+    "steered" Steered { row: Option<RowId>, is_yawed: bool },
+    /// The floaters at these `berths` set off in straight lines for their places in that row.
+    "move_started" MoveStarted { berths: Box<[BerthId]>, arrives: Time },
+    /// One of them stays where it has got to, as its turbine has stopped.
+    "move_halted" MoveHalted { berth: BerthId },
+    /// The move is complete or cut short. `moves` floaters set off, and went `distance_m` in all.
+    "move_ended" MoveEnded { moves: u32, distance_m: f64 },
 }

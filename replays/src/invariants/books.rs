@@ -64,7 +64,7 @@ impl Invariants {
         let tasks: Tally = results.tasks.iter().map(|(_, tally)| tally).sum();
         let cost = |tally: &Tally, account: Account| tally.cost_cents[account as usize];
 
-        // Only costs, fuel, storms and the double count of swaps may differ between the two.
+        // Only costs, fuel, storms, moves and the double count of swaps may differ between the two.
         let shared = Tally {
             cost_cents: total.cost_cents,
             fuel_ml: total.fuel_ml,
@@ -73,6 +73,8 @@ impl Invariants {
             storms: total.storms,
             failed_anchors: total.failed_anchors,
             lost_lines: total.lost_lines,
+            moves: total.moves,
+            moved_mm: total.moved_mm,
             ..assets
         };
         ensure!(

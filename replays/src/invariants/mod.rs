@@ -7,6 +7,7 @@ mod books;
 mod campaigns;
 mod limits;
 mod moorings;
+mod steering;
 mod work;
 
 use std::fmt;
@@ -67,6 +68,7 @@ pub struct Invariants {
     uptime: Vec<assets::Uptime>,
     technicians_at_work: u64,
     campaign: campaigns::Campaign,
+    winched: steering::Winched,
     violation: Option<Violation>,
 }
 
@@ -85,6 +87,7 @@ impl Invariants {
             uptime: Vec::new(),
             technicians_at_work: 0,
             campaign: campaigns::Campaign::default(),
+            winched: steering::Winched::default(),
             violation: None,
         }
     }
@@ -131,6 +134,7 @@ impl Invariants {
         self.check_order(record)?;
         self.check_assets(record)?;
         self.check_moorings(record)?;
+        self.check_steering(record)?;
         self.check_vessels(record)?;
         self.check_jobs(record)?;
         self.check_limits(record)?;

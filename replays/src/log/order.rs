@@ -57,7 +57,10 @@ impl Order {
             Fact::RunStarted(terms) => terms.closed_months.len(),
             Fact::ClassDefined(class) => class.shifts_h.len(),
             Fact::WorkStarted { vessels, .. } | Fact::WorkStopped { vessels, .. } => vessels.len(),
-            Fact::AssetInstalled(_) | Fact::TaskDefined(_) | Fact::VesselListed { .. } => {
+            Fact::AssetInstalled(_)
+            | Fact::TaskDefined(_)
+            | Fact::RowDefined(_)
+            | Fact::VesselListed { .. } => {
                 self.definitions += 1;
                 return (self.definitions > MAX_DEFINITIONS).then_some("defines too many things");
             }

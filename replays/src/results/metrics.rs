@@ -93,6 +93,8 @@ impl Results {
             ("storms", Plain, counts.storms as f64),
             ("failed_anchors", Plain, counts.failed_anchors as f64),
             ("lost_lines", Plain, counts.lost_lines as f64),
+            ("moves", Plain, counts.moves as f64),
+            ("moved_km", Plain, counts.moved_mm as f64 / 1e6),
             ("fatigue_spread", Plain, self.spread(|turbine| turbine.fatigue)),
             ("turbulence_spread", Plain, self.spread(|turbine| turbine.turbulence)),
             ("jobs_done", Plain, counts.jobs_done as f64),

@@ -205,9 +205,10 @@ impl Fold for Results {
             Fact::Lost { turbine, task, .. } => self.book(Some(turbine), task, add),
             Fact::Failed { asset, task, .. } => self.book(Some(asset), Some(task), add),
             Fact::LifeEnded { turbine } => self.book(Some(turbine), None, add),
-            Fact::StormStruck { .. } | Fact::AnchorFailed { .. } | Fact::LineLost { .. } => {
-                self.book(None, None, add)
-            }
+            Fact::StormStruck { .. }
+            | Fact::AnchorFailed { .. }
+            | Fact::LineLost { .. }
+            | Fact::MoveEnded { .. } => self.book(None, None, add),
             Fact::Paid { asset, task, vessel, .. } => {
                 self.book(asset, task, add);
                 self.bill(vessel, fact);

@@ -52,6 +52,10 @@ pub struct Tally {
     pub failed_anchors: i128,
     /// Mooring lines that were lost.
     pub lost_lines: i128,
+    /// Moves of one floater.
+    pub moves: i128,
+    /// How far floaters were winched in them.
+    pub moved_mm: i128,
     /// Jobs raised.
     pub jobs_raised: i128,
     /// Jobs on which work began.
@@ -106,6 +110,10 @@ impl Tally {
             Fact::StormStruck { .. } => self.storms += 1,
             Fact::AnchorFailed { .. } => self.failed_anchors += 1,
             Fact::LineLost { .. } => self.lost_lines += 1,
+            Fact::MoveEnded { moves, distance_m } => {
+                self.moves += i128::from(moves);
+                self.moved_mm += i128::from((distance_m * 1e3).round() as i64);
+            }
             Fact::JobRaised { .. } => self.jobs_raised += 1,
             Fact::JobDone { .. } => self.jobs_done += 1,
             Fact::JobCancelled { .. } => self.jobs_cancelled += 1,
@@ -171,7 +179,7 @@ impl AddAssign<&Self> for Tally {
         sum! {
             running_s energy_wh delivered_wh revenue_cents lost_value_cents failures swaps lives_ended
             jobs_raised jobs_started waited_s jobs_done jobs_cancelled jobs_open jobs_overdue
-            fuel_ml co2_g storms failed_anchors lost_lines;
+            fuel_ml co2_g storms failed_anchors lost_lines moves moved_mm;
             lost_by_wait lost_by_reason cost_cents
         }
     }

@@ -58,6 +58,18 @@ const locate = (moves, first, time) => {
   return { at, place, isMoving: share < 1, isTowing: share < 1 && isTow === 1 };
 };
 
+// How far winches have taken the floater at a place from the middle of its berth, in metres.
+const shifts = data.shifts.map((track) => unpack(track, 4));
+const shiftAt = (place, time) => {
+  const moves = shifts[place - 1] ?? [];
+  const index = search(moves, time);
+  if (index < 0) return [0, 0];
+  const [left, minutes, ...to] = moves[index];
+  const from = moves[index - 1]?.slice(2) ?? [0, 0];
+  const share = minutes > 0 ? Math.min(1, (time - left) / minutes) : 1;
+  return from.map((start, axis) => Math.round(start + share * (to[axis] - start)));
+};
+
 const marks = (size) => ({
   stopped: `M${-size}${-size}L${size} ${size}M${-size} ${size}L${size}${-size}`,
   derated: `M${-size * 1.3} 0H${size * 1.3}`,
@@ -106,8 +118,11 @@ data.classes.forEach(([name], index) => key({ ...shapeOf(index), class: "place" 
 
 const drawTurbine = ({ name, first, moves, states, fatigue, disc, mark }, time) => {
   const [state, wear] = [valueAt(states, time), valueAt(fatigue, time)];
-  const { at, place, isTowing } = locate(moves, first, time);
-  const where = isTowing ? "on tow" : place === 0 ? "in port" : `at berth ${place}`;
+  const { at: middle, place, isTowing } = locate(moves, first, time);
+  const [x, y] = isTowing ? [0, 0] : shiftAt(place, time);
+  const at = [middle[0] + x / metres, middle[1] - y / metres];
+  const winched = x || y ? `, winched to (${x}, ${y}) m` : "";
+  const where = isTowing ? "on tow" : place === 0 ? "in port" : `at berth ${place}${winched}`;
   const shared = { transform: `translate(${at})`, display: state === GONE ? "none" : "inline" };
   const tip = `${name}, ${where}\n${data.states[state]}\nFatigue coefficient: ${wear / 1000}`;
   const fill = data.ramp[Math.round((wear / most) * (data.ramp.length - 1))];

@@ -6,12 +6,15 @@ use windmoor_engine::Time;
 use windmoor_physics::geometry::Point;
 use windmoor_physics::weather::{Hour, Weather, mean_wind_m_s};
 use windmoor_replays::terms::{AssetKind, Place, Reason};
-use windmoor_replays::{AssetId, Fact, FarmState, Fold, Id, Record};
+use windmoor_replays::{AssetId, BerthId, Fact, FarmState, Fold, Id, Record};
 
 use super::kit::{Page, colour};
 
 /// A page with more numbers than this would be too large to send, so the slider ends there.
 const MAX_NUMBERS: usize = 4_000_000;
+
+/// Floaters can move every hour, so they have a share of their own, and leave the rest whole.
+const MAX_SHIFT_NUMBERS: usize = 1_000_000;
 
 /// What a turbine is doing, as `player.js` reads it. A stop is `STOPPED` plus its reason's place.
 const RUNNING: i64 = 0;
@@ -63,6 +66,11 @@ pub(super) struct Reel {
     turbines: Vec<Mover>,
     vessels: Vec<Mover>,
     numbers: usize,
+    /// For each berth, each move's minutes and the metres east and north at which it ends.
+    shifts: Vec<Track>,
+    shift_numbers: usize,
+    /// When there came to be too many of those.
+    shifts_end: Option<Time>,
 }
 
 impl Reel {
@@ -90,11 +98,31 @@ impl Reel {
         self.note(turbine, |turbine| &mut turbine.states, &[state]);
     }
 
+    /// Notes where some floaters will be at a time.
+    fn note_shifts(&mut self, berths: &[BerthId], by: Time) {
+        let (now, then) = (self.minute(self.farm.now), self.minute(by));
+        if self.shift_numbers > MAX_SHIFT_NUMBERS || self.farm.steering.rows.is_empty() {
+            return;
+        }
+        self.shifts.resize_with(self.farm.berths.len(), Track::default);
+        for &berth in berths {
+            let Point { x_m, y_m } = self.farm.steering.offset(berth, by);
+            if let Some(track) = self.shifts.get_mut(berth.index()) {
+                self.shift_numbers +=
+                    track.add(now, &[then - now, x_m.round() as i64, y_m.round() as i64]);
+            }
+        }
+        self.shifts_end = (self.shift_numbers > MAX_SHIFT_NUMBERS).then_some(self.farm.now);
+    }
+
     pub(super) fn warning(&self) -> Option<String> {
         let text = || {
             format!("the log is too long to play whole, so the slider ends at {}", self.farm.now)
         };
-        (self.numbers > MAX_NUMBERS).then(text)
+        let shifts = |end| {
+            format!("the floaters move too often to play whole, so from {end} they are drawn still")
+        };
+        (self.numbers > MAX_NUMBERS).then(text).or(self.shifts_end.map(shifts))
     }
 
     /// Adds the map and its controls to a page.
@@ -117,6 +145,7 @@ impl Reel {
             "days": weather.hours.chunks(24).flat_map(day).collect::<Vec<_>>(),
             "turbines": self.turbines,
             "vessels": self.vessels,
+            "shifts": self.shifts,
         });
         page.widget(include_str!("player.html"), &data, include_str!("player.js"));
     }
@@ -138,8 +167,17 @@ impl Fold for Reel {
         if self.numbers > MAX_NUMBERS {
             return;
         }
+        let cuts_short = matches!(record.fact, Fact::MoveEnded { .. })
+            && self.farm.steering.moving.as_ref().is_some_and(|of| record.time < of.arrives);
+        let cut_short: Vec<_> =
+            if cuts_short { self.farm.steering.movers().collect() } else { Vec::new() };
         self.farm.apply(record);
         match record.fact {
+            Fact::MoveStarted { ref berths, arrives } => self.note_shifts(berths, arrives),
+            Fact::MoveEnded { .. } => self.note_shifts(&cut_short, record.time),
+            Fact::MoveHalted { berth } | Fact::Unmoored { berth, .. } => {
+                self.note_shifts(&[berth], record.time)
+            }
             Fact::AssetInstalled(ref asset) if asset.asset_kind == AssetKind::Turbine => {
                 let first = asset.berth.map_or(0, |berth| self.place(Place::Berth(berth)));
                 self.turbines.push(Mover { name: asset.name.clone(), first, ..Mover::default() });

@@ -11,6 +11,8 @@ const CATENARY: &[&str] = &["moorings", "catenary"];
 const TABLE: &[&str] = &["steering", "table"];
 /// Rounding a table to millimetres may take an offset this far past the range.
 const ROUNDING_M: f64 = 1e-3;
+/// Each stage of a move solves the whole farm, so their number bounds a run's time.
+const MAX_STAGES: f64 = 400.0;
 
 impl Checker<'_> {
     pub(super) fn steering(&mut self) {
@@ -29,6 +31,15 @@ impl Checker<'_> {
         if steering.min_wind_m_s > steering.max_wind_m_s.min(steering.shelter_wind_m_s) {
             let cure = "lower it, or raise `max_wind_m_s` and `shelter_wind_m_s`";
             self.fault(&["steering", "min_wind_m_s"], "the table is followed in no wind", cure);
+        }
+        let least_step_m = 2.0 * steering.range_m / MAX_STAGES;
+        if steering.move_step_m < least_step_m {
+            let message = format!("a move across the range would have over {MAX_STAGES} stages");
+            self.fault(
+                &["steering", "move_step_m"],
+                message,
+                format!("give at least {least_step_m}"),
+            );
         }
         let berths: Vec<_> = world.berths().iter().map(Berth::position).collect();
         for (index, row) in steering.table.iter().enumerate() {
