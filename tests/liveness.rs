@@ -26,6 +26,7 @@ fn winding_down(seed: u64) -> World {
         for mode in failures.values_mut() {
             (mode.rate_changes, mode.wears_out) =
                 (vec![RateChange { from_year: 2, factor: 0.001 }], false);
+            mode.shocks = None;
         }
     }
     for class in world.vessels.values_mut() {

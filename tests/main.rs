@@ -10,6 +10,8 @@ mod invariants;
 mod liveness;
 mod logistics;
 mod logs;
+mod maintenance;
+mod maintenance_search;
 mod manual;
 mod mixed_results;
 mod moorings;

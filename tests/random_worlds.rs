@@ -265,6 +265,36 @@ impl Dice {
         format!("steering: (range_m: 150, winch_m_per_min: {speed}, {rules}table: [{rows}]),")
     }
 
+    /// Predictive maintenance of the mode that every type has.
+    fn maintenance(&mut self, has_network: bool) -> String {
+        let mut work = || self.work(!has_network);
+        let (replacement, major, basic) = (work(), work(), work());
+        format!(
+            "maintenance: (parts: {{\"main\": (replacement: {replacement}, major_repair: {major}, basic_repair: {})}},
+                 thresholds: (repair_from: {}, replace_from: {}, aged_share: {}), review_days: {}, execution: {}, priority: {},
+                 prediction: ({}), repairs: (age_kept: {}), tariff: (cycle_cost: 900, mobilisation_days: {}, {}),
+                 beliefs: ({}), planning: (every_years: {}, parameters: {}, method: {}, race: (later_lives: 100),
+                     swarm: (particles: 4, iterations: 3, lives: 5), {})),",
+            self.pick(&[&basic, "None"]),
+            self.number(0.0..0.6),
+            self.number(0.6..1.1),
+            self.pick(&["0", "0.3"]),
+            self.pick(&["3", "25", "73"]),
+            self.pick(&["Jobs", "Jobs", "AtOnce"]),
+            self.count(0..3),
+            self.some(&[(0.3, "error: 0"), (0.5, "kept_for_life: true")])
+                + self.pick(&["error_growth: 0", "error_growth: 0.3"]),
+            self.pick(&["[0.5]", "[0.9, 0.5, 0.1]"]),
+            self.pick(&["None", "21"]),
+            self.some(&[(0.5, "whole_days: true"), (0.5, "technician_day_rate: 600")]),
+            self.some(&[(0.5, "error_growth: 0.1"), (0.5, "lives: {\"main\": Weibull(scale_h: 4000)}")]),
+            self.pick(&["None", "1", "1"]),
+            self.pick(&["Believed", "Learned", "Learned", "True"]),
+            self.pick(&["Race", "Swarm"]),
+            self.some(&[(0.3, "sees_true_lives: true"), (0.5, "outside_records_per_year: 5")]),
+        )
+    }
+
     fn policies(&mut self) -> String {
         let neighbours = ["Nobody", "Linked", "Within(5)"];
         format!(
@@ -313,7 +343,15 @@ pub(crate) fn random_world(seed: u64) -> String {
     };
     let mut storm_dice = Dice(stream(seed, ("test", 1), "storms"));
     let storms = if storm_dice.chance(0.4) { storm_dice.storms() } else { String::new() };
-    let turbine = dice.turbine(6_000).replace(
+    let mut care_dice = Dice(stream(seed, ("test", 1), "maintenance"));
+    let maintenance = if care_dice.chance(0.4) {
+        care_dice.maintenance(network != "None")
+    } else {
+        String::new()
+    };
+    let shocks = care_dice.some(&[(0.3, "shocks: (per_year: 9, critical: 0.1, influential: 0.5)")]);
+    let turbine = dice.turbine(6_000).replace("\"main\": (", &format!("\"main\": ({shocks}"));
+    let turbine = turbine.replace(
         "failures: {",
         "failures: {\"minor\": None, \"major\": None, \"replacement\": None, ",
     );
@@ -323,7 +361,7 @@ pub(crate) fn random_world(seed: u64) -> String {
           weather: (wind_step: {}, direction_bin_deg: 30), wakes: (model: {}),
           layout: {}, turbine: {turbine},
           turbine_types: {{\"large\": {}}},
-          network: {network}, {storms}
+          network: {network}, {storms} {maintenance}
           vessels: {{\"boat\": None, \"barge\": None, \"tug\": None, \"a\": {}, \"b\": {}, \"c\": {}, \"d\": {}}},
           {}
           economics: (cost_inflation: {}, prices: {}))",

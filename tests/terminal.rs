@@ -11,7 +11,7 @@ use pty_process::blocking::{Command, Pty, open};
 /// Long enough for any machine: it only keeps a failure from hanging.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-struct Terminal {
+pub(crate) struct Terminal {
     keyboard: Arc<Pty>,
     /// It has no buffer, so a program that prints much must wait for the test to read.
     screen: Receiver<Vec<u8>>,
@@ -20,7 +20,7 @@ struct Terminal {
 }
 
 impl Terminal {
-    fn new(arguments: &[&str]) -> Self {
+    pub(crate) fn new(arguments: &[&str]) -> Self {
         let (pty, pts) = open().unwrap();
         pty.resize(pty_process::Size::new(40, 120)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_windmoor")).args(arguments);
@@ -36,7 +36,7 @@ impl Terminal {
         Self { keyboard, screen, unread: String::new(), program }
     }
 
-    fn see(&mut self, text: &str) {
+    pub(crate) fn see(&mut self, text: &str) {
         while !self.unread.contains(text) {
             let more = self.screen.recv_timeout(PATIENCE);
             let more = more.unwrap_or_else(|_| panic!("no `{text}` in {:?}", self.unread));
@@ -46,7 +46,7 @@ impl Terminal {
     }
 
     /// Presses some keys, and waits for each text in turn.
-    fn press(&mut self, keys: &str, texts: &[&str]) {
+    pub(crate) fn press(&mut self, keys: &str, texts: &[&str]) {
         (&*self.keyboard).write_all(keys.as_bytes()).unwrap();
         texts.iter().for_each(|text| self.see(text));
     }

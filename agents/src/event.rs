@@ -23,6 +23,8 @@ pub enum Event {
     Inspection(AssetId, u32),
     /// The run's storm with this index strikes.
     Storm(u32),
+    /// A shock comes to the part with this clock.
+    Shock(AssetId, u32),
     /// Spare parts arrive.
     Delivery(SpareId),
     /// A job's spell of work, or its tow, ends.
@@ -46,6 +48,12 @@ pub enum Event {
     },
     /// A campaign of swaps opens, or has its daily review.
     Campaign,
+    /// The hub reviews its predictions of wear.
+    Review,
+    /// A cycle's jobs are done at once.
+    AtOnce,
+    /// The operator chooses new thresholds of maintenance.
+    Plan,
     /// One more vessel of a class is found on the market.
     Enlist(ClassId),
     /// The jobs in a queue could set out now.
@@ -70,11 +78,13 @@ impl windmoor_engine::Event for Event {
             | Self::EffectEnds(..)
             | Self::Inspection(..)
             | Self::Storm(_)
+            | Self::Shock(..)
             | Self::Delivery(_) => 2,
             Self::SpellEnds(_) => 3,
             Self::Charter(_) | Self::BackInService(_) => 4,
             Self::Vessel(_) | Self::Quay => 5,
             Self::SwapRequest { .. } | Self::Campaign | Self::Enlist(_) => 6,
+            Self::Review | Self::AtOnce | Self::Plan => 6,
             Self::QueueOpens(_) | Self::Dispatch => 7,
             Self::StandDown(_) => 8,
             Self::MonthEnds => 9,

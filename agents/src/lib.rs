@@ -17,6 +17,7 @@ mod helm;
 mod hub;
 mod intervention;
 mod job;
+mod maintenance;
 mod model;
 mod opening;
 mod simulation;

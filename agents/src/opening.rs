@@ -79,6 +79,7 @@ impl Farm<'_, '_> {
             self.start_clocks(asset);
         }
         self.await_campaign();
+        self.start_maintenance();
     }
 
     fn tell_setting(&mut self) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::RunSystemOnce;
 use windmoor_engine::Time;
+use windmoor_physics::maintenance::Outlook;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::{AssetId, ClassId, Fold, Record, SpareId, VesselId};
 
@@ -39,6 +40,7 @@ struct Systems {
     quay: Handler<()>,
     swap_request: Handler<(AssetId, usize, bool)>,
     campaign: Handler<()>,
+    maintenance: Handler<Event>,
     enlist: Handler<ClassId>,
     month_ends: Handler<()>,
 }
@@ -88,6 +90,17 @@ fn keep_up(farm: &mut Farm, first: Event, limit: Time) {
     }
 }
 
+/// The system for shocks and predictive maintenance.
+fn maintain(farm: &mut Farm, event: Event) {
+    match event {
+        Event::Shock(asset, clock) => farm.shock(asset, clock as usize),
+        Event::Review => farm.review_parts(),
+        Event::AtOnce => farm.work_at_once(),
+        Event::Plan => farm.plan_maintenance(),
+        _ => unreachable!("{event:?} has a system of its own"),
+    }
+}
+
 impl Systems {
     fn new(world: &mut World) -> Self {
         Self {
@@ -107,6 +120,7 @@ impl Systems {
                 farm.consider_swap(turbine, clock, after)
             }),
             campaign: system(world, |farm, ()| farm.review_campaign()),
+            maintenance: system(world, maintain),
             enlist: Handler::new(world, vessel::enlist),
             month_ends: system(world, |farm, ()| farm.close_month()),
         }
@@ -133,6 +147,9 @@ impl Systems {
                 self.swap_request.run(stage, (turbine, clock as usize, after_repair), world)
             }
             Event::Campaign => self.campaign.run(stage, (), world),
+            Event::Shock(..) | Event::Review | Event::AtOnce | Event::Plan => {
+                self.maintenance.run(stage, event, world)
+            }
             Event::Enlist(class) => self.enlist.run(stage, class, world),
             Event::MonthEnds => self.month_ends.run(stage, (), world),
         }
@@ -213,6 +230,16 @@ impl Simulation {
             self.world.run_system_once_with(system, &mut self.stage).expect("the farm is whole");
         self.run_until(self.now(), folds);
         refusal.map_or(Ok(()), Err)
+    }
+
+    /// What a planner of maintenance would be given now, if the world has any maintenance.
+    pub fn outlook(&self) -> Option<Outlook> {
+        self.stage.model.care.as_ref()?;
+        // Reading the meters at another time could round their money another way.
+        let Self { mut world, mut stage, .. } = self.fork();
+        let system =
+            |InMut(stage): InMut<Stage>, mut access: FarmAccess| access.farm(stage).outlook();
+        world.run_system_once_with(system, &mut stage).ok()
     }
 
     /// An independent copy that will go on exactly as this one would.

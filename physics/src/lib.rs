@@ -9,6 +9,7 @@ pub mod curve;
 pub mod daylight;
 pub mod flow;
 pub mod geometry;
+pub mod maintenance;
 pub mod mooring;
 mod process;
 pub mod rounding;

@@ -145,6 +145,12 @@ impl Fact {
             Self::SpareStocked { spare, .. }
             | Self::SpareOrdered { spare, .. }
             | Self::SpareDelivered { spare, .. } => of!(spare, hub),
+            Self::MaintenancePlanned(_) | Self::ThresholdsSet { .. } | Self::CycleOpened { .. } => {
+                of!(hub)
+            }
+            Self::Shocked { asset, .. }
+            | Self::ActionOrdered { asset, .. }
+            | Self::Rejuvenated { asset, .. } => of!(asset),
             Self::StormStruck { .. } => of!(hub),
             Self::AnchorFailed { anchor } => of!(anchor),
             Self::LineLost { berth, anchor, .. } => of!(berth, anchor),

@@ -1,5 +1,7 @@
 //! Facts as sentences, and the `tracing` log that tells them.
 
+mod maintenance;
+
 use tracing::Level;
 use windmoor_engine::Time;
 
@@ -124,6 +126,7 @@ pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
     let told = told.or_else(|| of_storms(fact, farm));
     let told = told.or_else(|| of_campaigns(fact, farm));
     let told = told.or_else(|| farm.steering.narrate(fact));
+    let told = told.or_else(|| maintenance::of_maintenance(fact, farm));
     told.or_else(|| of_interventions(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
 
@@ -344,6 +347,9 @@ impl Fact {
             | Self::Decommissioned { .. }
             | Self::Replaced { .. }
             | Self::SwapConsidered(_)
+            | Self::MaintenancePlanned(_)
+            | Self::ThresholdsSet { .. }
+            | Self::CycleOpened { .. }
             | Self::CampaignOpened(_)
             | Self::SwapPlanned(_)
             | Self::SwapLapsed { .. }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use windmoor_engine::Time;
 use windmoor_physics::geometry::Point;
+use windmoor_physics::maintenance::Thresholds;
 
 use crate::fact::{AssetDefinition, ClassDefinition, Convoy, RunTerms, TaskDefinition};
 use crate::results::Whereabouts;
@@ -132,6 +133,10 @@ pub struct FarmState {
     pub vessels: Vec<VesselState>,
     /// The open jobs.
     pub jobs: BTreeMap<JobId, JobState>,
+    /// The thresholds of maintenance that are in force.
+    pub thresholds: Option<Thresholds>,
+    /// How many cycles of maintenance have opened.
+    pub cycles: u32,
 }
 
 /// Changes the item with that id, if there is one.
@@ -176,6 +181,10 @@ impl FarmState {
                 (self.terms, self.start) = ((**terms).clone(), record.time)
             }
             Fact::RunEnded {} => self.has_ended = true,
+            Fact::ThresholdsSet { repair_from, replace_from, aged_parts } => {
+                self.thresholds = Some(Thresholds { repair_from, replace_from, aged_parts })
+            }
+            Fact::CycleOpened { .. } => self.cycles += 1,
             Fact::BerthLaid { x_m, y_m, .. } => {
                 self.berths.push(BerthState { at: Point { x_m, y_m }, occupant: None });
             }

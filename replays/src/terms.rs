@@ -124,6 +124,42 @@ terms! {
         Moorings = "moorings",
     }
 
+    /// What a cycle of maintenance does to a part that has not failed.
+    Action {
+        /// Its age stays as it is.
+        BasicRepair = "basic_repair",
+        /// Its age is cut.
+        MajorRepair = "major_repair",
+        /// It is made new.
+        Replacement = "replacement",
+    }
+
+    /// How thresholds of maintenance were searched for.
+    SearchMethod {
+        /// By a race on common random numbers.
+        Race = "race",
+        /// By a particle swarm.
+        Swarm = "swarm",
+    }
+
+    /// Where a planner's parameters came from.
+    Knowledge {
+        /// They are the first beliefs.
+        Believed = "believed",
+        /// They were estimated from records.
+        Learned = "learned",
+        /// They are the true ones.
+        True = "true",
+    }
+
+    /// A family of distributions of lives.
+    LifeFamily {
+        /// Weibull.
+        Weibull = "weibull",
+        /// Normal, cut off below.
+        Normal = "normal",
+    }
+
     /// What money was spent on.
     Account {
         /// Parts and materials.

@@ -106,7 +106,16 @@ fn standing(stepper: &Stepper, past: &Past, agent: Agent) -> Option<Vec<String>>
             let stocks =
                 farm.spares.iter().map(|(name, stock)| format!("  {stock} of `{name}` in store"));
             let first = format!("{} open, {crew} at work", counted(jobs, "job"));
-            [first, listing(state::vessel_rows(farm), 2)].into_iter().chain(stocks).collect()
+            let policy = farm.thresholds.map(|policy| {
+                format!(
+                    "  parts are repaired from a wear of {} and replaced from {}; {} so far",
+                    policy.repair_from,
+                    policy.replace_from,
+                    counted(farm.cycles as usize, "cycle"),
+                )
+            });
+            let lines = [first, listing(state::vessel_rows(farm), 2)];
+            lines.into_iter().chain(stocks).chain(policy).collect()
         }
     })
 }

@@ -7,6 +7,7 @@ mod error;
 pub mod figures;
 mod flow_case;
 mod halt;
+pub mod maintenance;
 pub mod mooring;
 pub mod output;
 pub mod paired;

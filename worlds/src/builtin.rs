@@ -43,6 +43,9 @@ pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "iea37-16",
     "iea37-36",
     "iea37-64",
+    "north-sea-5",
+    "north-sea-5-calibrated",
+    "north-sea-5-vessels",
 };
 
 /// The built-in world of that name.

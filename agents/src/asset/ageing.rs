@@ -5,7 +5,7 @@
 
 use windmoor_engine::{DAY_S, HOUR_S};
 use windmoor_replays::{AssetId, Fact, FactId, Id};
-use windmoor_worlds::schema::{Ageing, Due, FailureMode, Monitoring, Service};
+use windmoor_worlds::schema::{Ageing, Due, FailureMode, Service};
 
 use super::clock::NEVER;
 use crate::Event;
@@ -33,7 +33,10 @@ impl Farm<'_, '_> {
         self.adjust_ageing(asset);
         for clock in 0..self.model.type_of(asset).clocks.len() {
             match &self.model.clock(asset, clock).1.trigger {
-                Trigger::Failure(mode) => self.draw_life(asset, clock, mode, RUN_STARTED),
+                Trigger::Failure(mode) => {
+                    self.draw_life(asset, clock, mode, RUN_STARTED);
+                    self.await_shock(asset, clock);
+                }
                 Trigger::Service(Service { due: Due::Every(interval), .. }, _) => {
                     let first_days = interval.first_after_days.unwrap_or(interval.days);
                     let share =
@@ -41,7 +44,7 @@ impl Farm<'_, '_> {
                     self.count_down(asset, clock, first_days * share);
                 }
                 Trigger::Service(..) => self.await_date(asset, clock),
-                Trigger::Damage(_) => {}
+                Trigger::Damage(_) | Trigger::Cycle(_) => {}
             }
         }
         self.set_alarms(asset);
@@ -64,11 +67,15 @@ impl Farm<'_, '_> {
             Trigger::Service(Service { due: Due::Every(interval), .. }, _) => {
                 self.count_down(asset, clock, interval.days);
             }
-            Trigger::Service(..) | Trigger::Damage(_) => {}
+            Trigger::Service(..) | Trigger::Damage(_) | Trigger::Cycle(_) => {}
         }
     }
 
     fn draw_life(&mut self, asset: AssetId, index: usize, mode: &FailureMode, cause: FactId) {
+        let is_maintained = self.model.care.is_some();
+        if is_maintained {
+            self.record_life(asset, index, false);
+        }
         let wear_out = if mode.wears_out { self.wear_out_factor(asset) } else { 1.0 };
         let (hour, spec) = (self.hour_of(asset, mode.ageing), self.model.clock(asset, index).0);
         let state = &mut self.assets[asset];
@@ -76,13 +83,12 @@ impl Farm<'_, '_> {
         let drawn_h = clock.draw_h(&mode.life);
         // However worn the turbine, failures must not come so fast that the run stands still.
         let life_h = (drawn_h / wear_out).max(drawn_h.min(1.0));
-        let degraded_at = match &mode.monitoring {
-            Monitoring::Off => None,
-            Monitoring::Exact(monitoring) => Some(monitoring.degraded_at),
-        };
-        clock.start(age, life_h * hour, degraded_at);
+        clock.start(age, life_h * hour, mode.monitoring.degraded_at());
         let drawn = Fact::LifeDrawn { asset, task: spec.task, unit: spec.unit, drawn_h, life_h };
         clock.last_fact = self.story.tell(cause, drawn);
+        if is_maintained {
+            self.watch_life(asset, index, drawn_h);
+        }
     }
 
     fn count_down(&mut self, asset: AssetId, clock: usize, days: f64) {
@@ -130,6 +136,10 @@ impl Farm<'_, '_> {
     }
 
     pub(crate) fn fall_due(&mut self, asset: AssetId, index: usize, task: &Task) {
+        let is_maintained = self.model.care.is_some();
+        if is_maintained {
+            self.record_life(asset, index, self.wear(asset, index) < 1.0);
+        }
         let (spec, clock) =
             (self.model.clock(asset, index).0, &mut self.assets[asset].clocks[index]);
         (clock.due, clock.degrades) = (NEVER, NEVER);
@@ -141,11 +151,14 @@ impl Farm<'_, '_> {
                 );
                 clock.last_fact = failed;
                 self.raise_task(asset, index, failed, None);
+                if is_maintained {
+                    self.note_failure(asset, index, failed);
+                }
                 if mode.recurs_while_open {
                     self.draw_life(asset, index, mode, failed);
                 }
             }
-            Trigger::Damage(_) => {}
+            Trigger::Damage(_) | Trigger::Cycle(_) => {}
             Trigger::Service(service, _) => {
                 let due = self.story.tell(None, Fact::ServiceDue { asset, task: spec.task });
                 let grace_days = service.overdue_after_days.unwrap_or(service.due.interval_days());

@@ -33,10 +33,12 @@ pub(crate) struct Clock {
     /// The latest fact in its story.
     pub(crate) last_fact: FactId,
     stream: Stream,
+    /// The draws of its shocks, if it has any.
+    pub(super) shocks: Option<Box<Stream>>,
 }
 
 impl Clock {
-    pub(super) fn new(stream: Stream) -> Self {
+    pub(super) fn new(stream: Stream, shocks: Option<Box<Stream>>) -> Self {
         Self {
             span: 1,
             due: NEVER,
@@ -47,6 +49,7 @@ impl Clock {
             jobs: VecDeque::new(),
             last_fact: RUN_STARTED,
             stream,
+            shocks,
         }
     }
 
@@ -83,6 +86,28 @@ impl Clock {
             if stretch != 1.0 && *threshold != NEVER && *threshold > age {
                 *threshold = age.saturating_add(stretched(*threshold - age));
             }
+        }
+    }
+
+    /// Multiplies the part's own age, which is how far it is into its life. A part that is made
+    /// young enough will be reported again.
+    pub(super) fn scale_age(&mut self, age: i64, factor: f64, degraded_at: Option<f64>) {
+        let used = (self.wear(age) * factor).min(1.0);
+        self.due =
+            age.saturating_add(((1.0 - used) * self.span as f64 + 0.5) as i64).min(NEVER - 1);
+        if let Some(report) = degraded_at.map(|share| self.due - (share * self.span as f64) as i64)
+            && (report > age || self.degrades != NEVER)
+        {
+            self.degrades = report;
+        }
+    }
+
+    /// The share of its life that has been used, which is all of it once it has failed.
+    #[inline]
+    pub(super) fn wear(&self, age: i64) -> f64 {
+        match self.due {
+            NEVER => 1.0,
+            due => (1.0 - (due - age) as f64 / self.span as f64).clamp(0.0, 1.0),
         }
     }
 

@@ -3,6 +3,7 @@
 mod ageing;
 mod clock;
 mod outage;
+mod wear;
 
 use bevy_ecs::prelude::Component;
 use windmoor_engine::{Time, stream};
@@ -35,8 +36,13 @@ impl Asset {
     pub(crate) fn new(model: &Model, id: AssetId, seed: u64) -> Self {
         // Streams go by name, so that adding a failure mode leaves the others' lives alone.
         let clocks = model.type_of(id).clocks.iter().map(|spec| {
-            let purpose = format!("life {} {}", spec.unit, model.task(spec.task).definition.name);
-            Clock::new(stream(seed, ("asset", id.0.get()), &purpose))
+            let task = model.task(spec.task);
+            let draws = |purpose: &str| {
+                let purpose = format!("{purpose} {} {}", spec.unit, task.definition.name);
+                stream(seed, ("asset", id.0.get()), &purpose)
+            };
+            let shocks = task.failure().and_then(|mode| mode.shocks.as_ref());
+            Clock::new(draws("life"), shocks.map(|_| Box::new(draws("shocks"))))
         });
         Self {
             level: 1.0,

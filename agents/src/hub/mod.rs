@@ -16,6 +16,7 @@ pub(crate) use self::dispatch::Hold;
 use crate::Model;
 use crate::campaigns::Campaigns;
 use crate::job::Jobs;
+use crate::maintenance::Maintenance;
 use crate::storm::Storms;
 
 #[derive(Component, Clone, Debug)]
@@ -35,6 +36,7 @@ pub(crate) struct Hub {
     stores: Vec<spares::Store>,
     pub(crate) ledger: accounts::Ledger,
     pub(crate) campaigns: Campaigns,
+    pub(crate) maintenance: Option<Box<Maintenance>>,
 }
 
 /// What the hub knows of one class of vessel.
@@ -69,6 +71,7 @@ impl Hub {
                 .collect(),
             ledger: accounts::Ledger::new(model.start),
             campaigns: Campaigns::default(),
+            maintenance: Maintenance::new(model, seed),
         }
     }
 }

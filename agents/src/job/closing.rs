@@ -91,7 +91,8 @@ impl Farm<'_, '_> {
     fn finish_task(&mut self, job: &Job, clock: usize, done: FactId) {
         let (asset, (spec, task)) = (job.asset, self.model.clock(job.asset, clock));
         let payee = Payee { job: Some(job.id), task: Some(spec.task), ..Payee::asset(asset) };
-        self.pay(Account::Parts, task.work().cost, payee, done);
+        let cost = job.order.as_ref().map_or(task.work().cost, |order| order.cost);
+        self.pay(Account::Parts, cost, payee, done);
         let renews_at_quay = job.status == Status::OnQuay && self.model.world.port.renews_parts;
         let renews_part = task.failure().is_some_and(|mode| mode.renews_part);
         if renews_part {
@@ -113,6 +114,7 @@ impl Farm<'_, '_> {
         }
         match &task.trigger {
             Trigger::Service(service, _) => self.take_effect(asset, clock, service),
+            Trigger::Cycle(_) => self.finish_action(job, clock, done),
             Trigger::Damage(_) => {
                 if let Some(anchor) = self.model.anchor_of(asset) {
                     self.mend_moorings(anchor, job, done);
@@ -179,7 +181,7 @@ impl Farm<'_, '_> {
     }
 
     /// Cancels the jobs of some clocks. The others' are not looked at, however many there are.
-    fn cancel_where(
+    pub(crate) fn cancel_where(
         &mut self,
         asset: AssetId,
         cause: FactId,

@@ -11,6 +11,7 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 use windmoor_engine::Time;
+use windmoor_physics::maintenance::Repair;
 use windmoor_replays::fact::Convoy;
 use windmoor_replays::terms::{JobKind, Place, Reason, Wait};
 use windmoor_replays::{AssetId, FactId, Id, JobId, QueueId, TaskId};
@@ -45,6 +46,15 @@ pub(crate) enum Status {
     OnQuay,
 }
 
+/// What a cycle of maintenance has settled about one job, in place of its task's hours and cost.
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
+    pub(crate) work_h: f64,
+    pub(crate) cost: f64,
+    /// How it will turn out, if it is a major repair.
+    pub(crate) repair: Option<Repair>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
     pub(crate) id: JobId,
@@ -56,6 +66,7 @@ pub(crate) struct Job {
     pub(crate) partner: Option<AssetId>,
     /// A repair's or a service's task, and its clock on the asset.
     pub(crate) task: Option<(TaskId, usize)>,
+    pub(crate) order: Option<Box<Order>>,
     pub(crate) queue: Option<QueueId>,
     pub(crate) priority: u32,
     pub(crate) overdue: Option<Time>,

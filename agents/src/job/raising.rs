@@ -27,6 +27,7 @@ impl Farm<'_, '_> {
             asset,
             partner: None,
             task: None,
+            order: None,
             queue: if kind == JobKind::Swap {
                 model.work.swap_queue
             } else {
@@ -70,11 +71,23 @@ impl Farm<'_, '_> {
         cause: FactId,
         overdue: Option<Time>,
     ) {
+        self.raise_ordered_task(asset, clock, cause, |job| job.overdue = overdue);
+    }
+
+    /// The same for a job that `complete` adds to.
+    #[inline]
+    pub(crate) fn raise_ordered_task(
+        &mut self,
+        asset: AssetId,
+        clock: usize,
+        cause: FactId,
+        complete: impl FnOnce(&mut Job),
+    ) {
         let (spec, task) = self.model.clock(asset, clock);
         let id = self.raise_job(task.definition.job_kind, asset, cause, |job| {
-            (job.task, job.priority, job.overdue) =
-                (Some((spec.task, clock)), task.priority, overdue);
+            (job.task, job.priority) = (Some((spec.task, clock)), task.priority);
             job.queue = task.queue.filter(|_| task.work().at == Venue::Site);
+            complete(job);
         });
         self.assets[asset].clocks[clock].jobs.push_back(id);
         self.reassess(asset, clock, cause);
@@ -96,7 +109,9 @@ impl Farm<'_, '_> {
         if self.assets[asset].clocks[clock].jobs.front() != Some(&id) {
             return;
         }
-        match self.model.task(task).work().at {
+        let task = self.model.task(task);
+        match task.work().at {
+            _ if task.is_at_once => self.ready_at_once(id, task.failure().is_some()),
             Venue::Site if self.awaits_moorings(id) => self.delay(id, Wait::Moorings, None),
             Venue::Site => self.enqueue(id),
             Venue::Remote => self.work_remotely(id),

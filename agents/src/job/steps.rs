@@ -49,9 +49,12 @@ impl Job {
             (JobKind::Swap, _) => world.swaps.reconnect_h,
             (JobKind::Tow, Activity::Disconnect) => world.port.unmoor_h,
             (JobKind::Tow, _) => world.port.reconnect_h,
-            _ => self.task.map_or(world.end_of_life.replacement_h, |(task, _)| {
-                model.task(task).work().work_h
-            }),
+            _ => match (self.task.map(|(task, _)| model.task(task)), &self.order) {
+                (None, _) => world.end_of_life.replacement_h,
+                (Some(task), _) if task.is_at_once => 0.0,
+                (_, Some(order)) => order.work_h,
+                (Some(task), None) => task.work().work_h,
+            },
         })
     }
 

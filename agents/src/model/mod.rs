@@ -1,6 +1,7 @@
 //! A world compiled for simulation: names turned to numbers, and all that no seed changes.
 
 mod assets;
+mod care;
 mod classes;
 mod prices;
 mod sites;
@@ -19,6 +20,7 @@ use windmoor_worlds::schema::{WakeModel, WindStep};
 use windmoor_worlds::{StormModel, World};
 
 pub(crate) use self::assets::AssetSpec;
+pub(crate) use self::care::{Care, Watched};
 pub(crate) use self::classes::{Class, Duty, shift_spans};
 use self::sites::Sites;
 pub(crate) use self::table::Order;
@@ -35,6 +37,8 @@ pub struct Model {
     pub(crate) storms: Option<StormModel>,
     pub(crate) rotors: Rotors,
     pub(crate) work: Work,
+    /// If the world has predictive maintenance.
+    pub(crate) care: Option<Care>,
     pub(crate) assets: Vec<AssetSpec>,
     /// For each berth, the cable that leads to it and the one that leads on from it.
     pub(crate) cables: Vec<[Option<AssetId>; 2]>,
@@ -65,6 +69,7 @@ impl Model {
         Self {
             start: world.start(),
             end: world.end(),
+            care: Care::new(&world, &work, &assets),
             work,
             storms,
             cables: assets::cables(&assets, sites.berths.len()),

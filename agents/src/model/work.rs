@@ -6,8 +6,10 @@ use windmoor_replays::terms::JobKind;
 use windmoor_replays::{ClassId, Id, QueueId, SpareId, TaskId};
 use windmoor_worlds::World;
 use windmoor_worlds::schema::{
-    self, Ageing, Dates, Due, FailureMode, Service, Strategy, Upkeep, Venue,
+    self, Ageing, Dates, Due, Execution, FailureMode, Maintenance, Service, Strategy, Upkeep, Venue,
 };
+
+use super::care::CareClocks;
 
 /// What raises a task's jobs.
 pub(crate) enum Trigger {
@@ -16,6 +18,8 @@ pub(crate) enum Trigger {
     Service(Service, i64),
     /// A storm, whose damage takes this work. Its clock never falls due.
     Damage(schema::Work),
+    /// A cycle of maintenance, which orders this work. Its clock never falls due either.
+    Cycle(schema::Work),
 }
 
 /// A failure mode or a service of one type of asset.
@@ -31,6 +35,8 @@ pub(crate) struct Task {
     /// For work in port, the tow's queue. Remote work has none.
     pub(crate) queue: Option<QueueId>,
     pub(crate) spare: Option<SpareId>,
+    /// Whether a cycle does its jobs at once, with no vessel.
+    pub(crate) is_at_once: bool,
 }
 
 /// One thing that ages on each asset of a type: a unit's failure mode, or a service.
@@ -44,6 +50,10 @@ pub(crate) struct AssetType {
     pub(crate) clocks: Vec<ClockSpec>,
     /// For each part, how many of its units may be down with no loss.
     pub(crate) redundant_units: Vec<u32>,
+    /// Its units that predictive maintenance watches.
+    pub(crate) watched: Vec<CareClocks>,
+    /// The clock of the stops that cycles charge, if they are done at once.
+    pub(crate) charged_stop: Option<usize>,
 }
 
 /// Jobs that ask the same of the fleet, so that if the first cannot set out, none can.
@@ -75,6 +85,7 @@ impl Work {
         let mut work = Self::default();
         for upkeep in world.upkeep() {
             work.add_type(world, &upkeep);
+            world.maintenance.iter().for_each(|rules| work.add_care(world, rules));
         }
         work.types.push(AssetType::default());
         if let Some(repairs) = world.storm_repairs() {
@@ -111,7 +122,7 @@ impl Work {
                 Trigger::Service(s, _) => {
                     (JobKind::Service, s.due.ageing(), s.priority, s.output_loss, &s.work)
                 }
-                Trigger::Damage(_) => unreachable!("upkeep has only failures and services"),
+                _ => unreachable!("upkeep has only failures and services"),
             };
             let task = TaskId::from_index(self.tasks.len());
             let several = part
@@ -121,13 +132,11 @@ impl Work {
                 (1..=several.map_or(1, |part| part.units)).map(|unit| ClockSpec { task, unit }),
             );
             parts.extend(part.filter(|part| !parts.contains(part)));
-            let queue = match work.at {
-                Venue::Remote => None,
-                Venue::Site => {
-                    Some(self.queue(world, JobKind::Repair, &work.vessels(), Some(work)))
-                }
-                Venue::Port => Some(self.queue(world, JobKind::Tow, &work.vessels(), Some(work))),
-            };
+            let is_at_once = world.maintenance.as_ref().is_some_and(|rules| {
+                let is_watched = job_kind == JobKind::Repair && rules.parts.contains_key(name);
+                is_watched && rules.execution == Execution::AtOnce
+            });
+            let queue = if is_at_once { None } else { self.queue_for(world, work) };
             self.tasks.push(Task {
                 definition: TaskDefinition {
                     task,
@@ -141,18 +150,88 @@ impl Work {
                 keeps: 1.0 - loss,
                 part: parts.iter().position(|&known| Some(known) == part),
                 queue,
-                spare: work
-                    .spare
-                    .as_ref()
-                    .and_then(|name| world.spares.get_index_of(name))
-                    .map(SpareId::from_index),
+                spare: spare_for(world, work),
+                is_at_once,
                 trigger,
             });
         }
         let redundant =
             |part: &&str| upkeep.parts.get(*part).map_or(0, |part| part.units - part.needed);
-        self.types
-            .push(AssetType { clocks, redundant_units: parts.iter().map(redundant).collect() });
+        let redundant_units = parts.iter().map(redundant).collect();
+        self.types.push(AssetType { clocks, redundant_units, ..AssetType::default() });
+    }
+
+    /// Gives each watched unit of the last type a clock for each of its actions.
+    fn add_care(&mut self, world: &World, rules: &Maintenance) {
+        let Some(mut of_type) = self.types.pop() else { return };
+        let mut actions = Vec::new();
+        for life in 0..of_type.clocks.len() {
+            let ClockSpec { task: mode, unit } = of_type.clocks[life];
+            let task = &self.tasks[mode.index()];
+            let name = task.definition.name.clone();
+            let Some(part) = task.failure().and(rules.parts.get(&name)) else { continue };
+            if unit == 1 {
+                let add = |(field, work): (&str, _)| {
+                    let name = format!("{name} {}", field.replace('_', " "));
+                    self.add_action(world, (mode, rules.priority), name, work)
+                };
+                actions = part.actions().map(add).collect();
+            }
+            let first = of_type.clocks.len();
+            of_type.clocks.extend(actions.iter().map(|&task| ClockSpec { task, unit }));
+            of_type.watched.push(CareClocks {
+                life,
+                replacement: first,
+                major_repair: first + 1,
+                basic_repair: part.basic_repair.as_ref().map(|_| first + 2),
+            });
+        }
+        if let Some(&like) = actions.first().filter(|_| rules.execution == Execution::AtOnce) {
+            let work = schema::Work { at: Venue::Remote, ..schema::Work::default() };
+            let task = self.add_action(world, (like, 0), "charged stop".to_owned(), &work);
+            let stop = &mut self.tasks[task.index()];
+            (stop.is_at_once, stop.part) = (false, None);
+            stop.definition.part.clone_from(&stop.definition.name);
+            of_type.charged_stop = Some(of_type.clocks.len());
+            of_type.clocks.push(ClockSpec { task, unit: 1 });
+        }
+        self.types.push(of_type);
+    }
+
+    /// Adds work that a cycle can order for the part of the task `like`.
+    fn add_action(
+        &mut self,
+        world: &World,
+        (like, priority): (TaskId, u32),
+        name: String,
+        work: &schema::Work,
+    ) -> TaskId {
+        let task = TaskId::from_index(self.tasks.len());
+        let Task { ref definition, part, is_at_once, .. } = self.tasks[like.index()];
+        let definition =
+            TaskDefinition { task, name, job_kind: JobKind::Service, ..definition.clone() };
+        let queue = if is_at_once { None } else { self.queue_for(world, work) };
+        self.tasks.push(Task {
+            definition,
+            trigger: Trigger::Cycle(work.clone()),
+            ageing: Ageing::Calendar,
+            priority,
+            keeps: 1.0,
+            part,
+            queue,
+            spare: spare_for(world, work),
+            is_at_once,
+        });
+        task
+    }
+
+    fn queue_for(&mut self, world: &World, work: &schema::Work) -> Option<QueueId> {
+        let kind = match work.at {
+            Venue::Remote => return None,
+            Venue::Site => JobKind::Repair,
+            Venue::Port => JobKind::Tow,
+        };
+        Some(self.queue(world, kind, &work.vessels(), Some(work)))
     }
 
     /// Adds the type of anchors, and gives every type a last clock for what storms do to it.
@@ -187,6 +266,7 @@ impl Work {
                 part: None,
                 queue: Some(queue),
                 spare: None,
+                is_at_once: false,
             });
         }
     }
@@ -231,14 +311,14 @@ impl Task {
         match &self.trigger {
             Trigger::Failure(mode) => &mode.repair,
             Trigger::Service(service, _) => &service.work,
-            Trigger::Damage(work) => work,
+            Trigger::Damage(work) | Trigger::Cycle(work) => work,
         }
     }
 
     pub(crate) fn failure(&self) -> Option<&FailureMode> {
         match &self.trigger {
             Trigger::Failure(mode) => Some(mode),
-            Trigger::Service(..) | Trigger::Damage(_) => None,
+            Trigger::Service(..) | Trigger::Damage(_) | Trigger::Cycle(_) => None,
         }
     }
 
@@ -251,6 +331,10 @@ impl Task {
             _ => None,
         }
     }
+}
+
+fn spare_for(world: &World, work: &schema::Work) -> Option<SpareId> {
+    world.spares.get_index_of(work.spare.as_ref()?).map(SpareId::from_index)
 }
 
 fn nth_date(dates: &Dates, index: i64) -> Option<Time> {

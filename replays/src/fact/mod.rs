@@ -5,6 +5,7 @@
 
 mod campaigns;
 mod details;
+mod maintenance;
 mod steering;
 
 use serde::{Deserialize, Serialize};
@@ -13,8 +14,9 @@ use windmoor_engine::Time;
 
 pub use self::campaigns::*;
 pub use self::details::*;
+pub use self::maintenance::*;
 pub use self::steering::*;
-use crate::terms::{Account, Activity, JobKind, Place, Reason, Wait};
+use crate::terms::{Account, Action, Activity, JobKind, Place, Reason, Wait};
 use crate::{
     AnchorId, AssetId, BerthId, ClassId, FactId, JobId, QueueId, RowId, SpareId, TaskId, VesselId,
 };
@@ -240,4 +242,24 @@ facts! {
     "move_halted" MoveHalted { berth: BerthId },
     /// The move is complete or cut short. `moves` floaters set off, and went `distance_m` in all.
     "move_ended" MoveEnded { moves: u32, distance_m: f64 },
+
+    /// A shock has aged a part or, if it `is_critical`, has broken it.
+    "shocked" Shocked { asset: AssetId, task: TaskId, unit: u32, is_critical: bool },
+    /// The operator has searched for new thresholds of maintenance, on these beliefs.
+    "maintenance_planned" MaintenancePlanned(Box<MaintenancePlan>),
+    /// These thresholds of maintenance are in force.
+    "thresholds_set" ThresholdsSet { repair_from: f64, replace_from: f64, aged_parts: u32 },
+    /// A cycle of maintenance opens, for parts that have `failed` since the last review or are `aged`.
+    "cycle_opened" CycleOpened { cycle: u32, failed: u32, aged: u32, is_at_once: bool },
+    /// It gives a part the action that its `predicted` wear calls for.
+    "action_ordered" ActionOrdered {
+        asset: AssetId,
+        task: TaskId,
+        unit: u32,
+        action: Action,
+        level: Option<u32>,
+        predicted: f64,
+    },
+    /// A major repair has left a part with the share `age_kept` of its age.
+    "rejuvenated" Rejuvenated { asset: AssetId, task: TaskId, unit: u32, age_kept: f64 },
 }

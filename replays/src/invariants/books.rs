@@ -88,8 +88,9 @@ impl Invariants {
             );
         }
         for account in [Account::VesselHire, Account::Mobilisation, Account::Fuel] {
+            let by_tariff = self.cycle.charged_cents[account as usize];
             ensure!(
-                cost(&vessels, account) == cost(&total, account),
+                cost(&vessels, account) + by_tariff == cost(&total, account),
                 "some {account} cost has no vessel"
             );
         }

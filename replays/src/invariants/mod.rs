@@ -6,6 +6,7 @@ mod assets;
 mod books;
 mod campaigns;
 mod limits;
+mod maintenance;
 mod moorings;
 mod steering;
 mod work;
@@ -69,6 +70,7 @@ pub struct Invariants {
     technicians_at_work: u64,
     campaign: campaigns::Campaign,
     winched: steering::Winched,
+    cycle: maintenance::Cycle,
     violation: Option<Violation>,
 }
 
@@ -88,6 +90,7 @@ impl Invariants {
             technicians_at_work: 0,
             campaign: campaigns::Campaign::default(),
             winched: steering::Winched::default(),
+            cycle: maintenance::Cycle::default(),
             violation: None,
         }
     }
@@ -139,6 +142,7 @@ impl Invariants {
         self.check_jobs(record)?;
         self.check_limits(record)?;
         self.check_campaigns(record)?;
+        self.check_maintenance(record)?;
         self.check_books(record)
     }
 }

@@ -1,6 +1,7 @@
 //! `windmoor optimize`: one module for each thing that can be optimised.
 
 mod anchors;
+mod maintenance;
 mod swaps;
 
 use windmoor_studies::Error;
@@ -11,11 +12,14 @@ pub(super) enum Command {
     Swaps(swaps::Args),
     /// Find the cheapest strengths for anchors that must meet a survival storm
     Anchors(anchors::Args),
+    /// Choose thresholds of predictive maintenance, once or in a closed loop, and score them
+    Maintenance(maintenance::Args),
 }
 
 pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
     match command {
         Command::Swaps(args) => swaps::run(args, json),
         Command::Anchors(args) => anchors::run(args, json),
+        Command::Maintenance(args) => maintenance::run(args, json),
     }
 }

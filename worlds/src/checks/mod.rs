@@ -1,6 +1,7 @@
 //! Mistakes that lie between fields, where each field alone is in range.
 
 mod fleet;
+mod maintenance;
 mod network;
 mod steering;
 mod storms;
@@ -35,6 +36,7 @@ pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     checker.steering();
     checker.network();
     checker.upkeep();
+    checker.maintenance();
     checker.fleet();
     checker.swaps();
     checker.economics();

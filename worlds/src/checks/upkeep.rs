@@ -4,7 +4,7 @@ use super::{Checker, below, names};
 use crate::schema::{Ageing, CurveInput, Layout, MAX_BERTHS, TurbineType, Upkeep, Venue, Work};
 
 /// A world that promises more jobs than this would run for hours or exhaust the memory.
-const MAX_JOBS: f64 = 5e7;
+pub(super) const MAX_JOBS: f64 = 5e7;
 /// Each unit of each failure mode and service of each asset has a clock in memory.
 const MAX_CLOCKS: usize = 2_000_000;
 
@@ -69,6 +69,7 @@ impl Checker<'_> {
                 let path = below(&upkeep.path, &["failures", name]);
                 self.ageing(&below(&path, &["ageing"]), upkeep, mode.ageing);
                 self.work(&below(&path, &["repair"]), upkeep, name, &mode.repair);
+                mode.shocks.iter().for_each(|shocks| self.shocks(&path, upkeep, shocks));
                 if !mode.rate_changes.is_sorted_by(|a, b| a.from_year < b.from_year) {
                     let cure = "list them in rising order of `from_year`";
                     self.fault(
@@ -131,7 +132,7 @@ impl Checker<'_> {
         }
     }
 
-    fn work(&mut self, path: &[&str], upkeep: &Upkeep, name: &str, work: &Work) {
+    pub(super) fn work(&mut self, path: &[&str], upkeep: &Upkeep, name: &str, work: &Work) {
         if let Some(spare) = &work.spare {
             self.refer(&below(path, &["spare"]), spare, &["spares"], &names(&self.world.spares));
         }

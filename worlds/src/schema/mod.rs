@@ -6,6 +6,7 @@ mod fitness;
 mod fleet;
 mod hub;
 mod layout;
+mod maintenance;
 mod network;
 mod site;
 mod steering;
@@ -24,6 +25,7 @@ pub use self::fitness::*;
 pub use self::fleet::*;
 pub use self::hub::*;
 pub use self::layout::*;
+pub use self::maintenance::*;
 pub use self::network::*;
 pub use self::site::*;
 pub use self::steering::*;
@@ -83,6 +85,8 @@ section! {
         port: Port = Port::default();
         /// Stocks of spare parts, by name.
         spares: IndexMap<String, Spare> = IndexMap::new();
+        /// Cycles of maintenance that go by predictions of wear.
+        maintenance: Option<Maintenance> = None;
         /// When and how turbines exchange berths.
         swaps: Swaps = Swaps::default();
         /// What becomes of a turbine whose fatigue coefficient reaches 1.

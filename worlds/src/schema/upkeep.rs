@@ -1,6 +1,7 @@
 //! Failures, services and the work that they call for, on turbines, cables and substations alike.
 
 use indexmap::IndexMap;
+use windmoor_physics::maintenance;
 
 use super::{FRACTION, Instant, MONEY, WORK_HOURS, World};
 use crate::notation::Bounds;
@@ -27,6 +28,8 @@ section! {
         wears_out: bool = false;
         /// Changes in the speed of ageing over the farm's life, in order.
         rate_changes: Vec<RateChange> = Vec::new();
+        /// Blows from the environment, which age or break the part.
+        shocks: Option<Shocks> = None;
         /// The share of the output that is lost until the repair is done. 1 stops the asset.
         output_loss: f64 = 1.0, in FRACTION;
         /// Whether the next life starts at the failure, so that repairs can pile up, and not at
@@ -108,6 +111,20 @@ section! {
         from_year: u32, in 1.0..=500.0;
         /// The factor on that speed, and so on a constant failure rate.
         factor: f64, in RATE_FACTOR;
+    }
+}
+
+section! {
+    /// Shocks, which come to each unit at random, at a constant rate.
+    pub struct Shocks {
+        /// How many come in a year.
+        per_year: f64, in 0.0..=1_000.0;
+        /// The share of them that make the part fail at once.
+        critical: f64 = 0.0, in FRACTION;
+        /// The share that multiply its age by `age_factor`. The rest do nothing.
+        influential: f64 = 0.0, in FRACTION;
+        /// That factor.
+        age_factor: f64 = 1.05, in 1.0..=100.0;
     }
 }
 
@@ -301,6 +318,28 @@ impl FailureMode {
     /// The part of the mode called `name`.
     pub fn part_name<'a>(&'a self, name: &'a str) -> &'a str {
         self.part.as_deref().unwrap_or(name)
+    }
+}
+
+impl Shocks {
+    /// Those that do anything, if any do.
+    pub fn harmful(&self) -> Option<maintenance::Shocks> {
+        let share = self.critical + self.influential;
+        (self.per_year * share > 0.0).then(|| maintenance::Shocks {
+            per_day: self.per_year * share / 365.25,
+            critical_share: self.critical / share,
+            age_factor: self.age_factor,
+        })
+    }
+}
+
+impl Monitoring {
+    /// The share of its life that remains when a part is reported, if it ever is.
+    pub fn degraded_at(&self) -> Option<f64> {
+        match self {
+            Self::Off => None,
+            Self::Exact(monitoring) => Some(monitoring.degraded_at),
+        }
     }
 }
 

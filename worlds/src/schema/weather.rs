@@ -13,6 +13,8 @@ section! {
         files: Vec<WeatherFile> = Vec::new();
         /// The statistics from which weather is generated.
         climate: Option<Climate> = None;
+        /// With no files, the wind always has this speed and the sea is flat, whatever the climate.
+        steady_wind_m_s: Option<f64> = None, in 0.0..=100.0;
         /// How often the wind at the turbines changes. Vessels always meet the hourly weather.
         wind_step: WindStep = WindStep::Hourly;
         /// Wakes are solved for the middle of direction bins this wide. It must divide 360.

@@ -18,7 +18,7 @@ mod values;
 
 use windmoor_engine::{HOUR_S, Time, stream};
 use windmoor_physics::climate::{self, Generator, MonthClimate, Persistence};
-use windmoor_physics::weather::Weather;
+use windmoor_physics::weather::{Hour, Weather};
 
 pub use self::cache::WeatherCache;
 use self::hourly::Hourly;
@@ -50,6 +50,8 @@ impl WeatherSource {
             Self { record: None, generator: None, drawn: Vec::new(), warnings: Vec::new() };
         if !input.files.is_empty() {
             source.record = Some(source.read(world)?);
+        } else if input.steady_wind_m_s.is_some() {
+            return Ok(source);
         }
         if source.record.is_none() || !source.drawn.is_empty() || input.waves == Waves::Independent
         {
@@ -125,7 +127,9 @@ impl WeatherSource {
 
     fn without_storms(&self, world: &World, seed: u64) -> Weather {
         let recorded = self.record.as_ref().map(|record| record.for_run(world, seed));
-        let Some(generator) = &self.generator else { return recorded.unwrap_or_default() };
+        let Some(generator) = &self.generator else {
+            return recorded.unwrap_or_else(|| steady(world));
+        };
         let calendar = calendar(world.start(), world.end());
         let draws = |purpose| stream(seed, ("weather", 1), purpose);
         let mut weather = recorded.unwrap_or_else(|| Weather {
@@ -142,6 +146,13 @@ impl WeatherSource {
         }
         weather
     }
+}
+
+/// A wind from the north that never changes, over a flat sea.
+fn steady(world: &World) -> Weather {
+    let hour = Hour::new(world.weather.steady_wind_m_s.unwrap_or(0.0), 0.0, 0.0);
+    let run_h = ((world.end() - world.start()) / HOUR_S) as usize;
+    Weather { hours: [hour].repeat(run_h), mean_wind_m_s: hour.wind_m_s() }
 }
 
 /// Says that the files lack a quantity, with every cure.
