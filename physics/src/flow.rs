@@ -196,7 +196,7 @@ impl Flow {
         if let Some(shifting) = &map.shifting {
             for wake in shifting.of(berth) {
                 let root_thrust = self.wakes[wake.source as usize].root_thrust;
-                let (share, deficit) = wake.felt(root_thrust * root_thrust);
+                let (share, deficit) = wake.felt(&map.deflections, root_thrust * root_thrust);
                 deficit_squared += deficit * deficit;
                 variance += self.turbulence.added_variance(share, root_thrust, wake.distance_d);
             }

@@ -52,6 +52,13 @@ impl Yaw {
 pub(crate) struct Bend([f64; TANGENT.len()]);
 
 impl Bend {
+    /// More than the shift for each unit of the slope at which the wake leaves. The trapezoid rule
+    /// exceeds the integral by less than its first interval and the growth of each over the last.
+    #[inline]
+    pub(crate) fn longest_lever_m(distance_m: f64, decay_per_m: f64) -> f64 {
+        distance_m * (0.013 + 1.15 / (1.0 + decay_per_m * distance_m))
+    }
+
     /// At `t` metres the angle has fallen by the square of `1 + decay_per_m * t`.
     pub(crate) fn new(distance_m: f64, decay_per_m: f64) -> Self {
         let [nodes, weights] = &*RULE;
@@ -90,5 +97,15 @@ mod tests {
             |ends: &[f64]| (ends[1] - ends[0]) * (slope(ends[0]) + slope(ends[1])) / 2.0;
         let sum_m = distance_m * RULE[0].windows(2).map(trapezoid).sum::<f64>();
         assert!((Bend::new(distance_m, decay_per_m).shift_m(angle) - sum_m).abs() < 1e-9);
+    }
+
+    #[test]
+    fn no_shift_passes_its_bound() {
+        for decay_per_m in [0.0, 1e-4, 1e-3, 1e-2, 1.0] {
+            for distance_m in [1.0, 1e2, 1e3, 1e4, 1e6] {
+                let most_m = libm::tan(0.4) * Bend::longest_lever_m(distance_m, decay_per_m);
+                assert!(Bend::new(distance_m, decay_per_m).shift_m(0.4) < most_m);
+            }
+        }
     }
 }

@@ -48,11 +48,12 @@ pub(crate) struct Shifting {
 enum Aim {
     /// Down the wind, with this share felt.
     Straight(f64),
-    Bent(Box<Deflected>),
+    /// As the deflection with this index in the map has it.
+    Bent(u32),
 }
 
 #[derive(Clone, Debug)]
-struct Deflected {
+pub(crate) struct Deflected {
     section: Section,
     across_m: f64,
     bend: Bend,
@@ -62,10 +63,11 @@ struct Deflected {
 impl Shifting {
     /// The share that is felt and the deficit, for a thrust coefficient along the rotor's axis.
     #[inline]
-    pub(crate) fn felt(&self, thrust: f64) -> (f64, f64) {
+    pub(crate) fn felt(&self, deflections: &[Deflected], thrust: f64) -> (f64, f64) {
         let (share, thrust) = match &self.aim {
             Aim::Straight(share) => (*share, thrust),
-            Aim::Bent(bent) => {
+            Aim::Bent(index) => {
+                let bent = &deflections[*index as usize];
                 let thrust = thrust * bent.yaw.cos * bent.yaw.cos;
                 let shift_m = bent.bend.shift_m(thrust * bent.yaw.skew());
                 (bent.section.share((bent.across_m + shift_m).abs()), thrust)
@@ -75,27 +77,54 @@ impl Shifting {
     }
 }
 
-/// Lists for each berth, packed end to end.
+/// Lists for each berth, packed end to end in any order.
+///
+/// A farm whose floaters move is mapped many times an hour, so no berth has a vector of its own.
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
-    ends: Vec<u32>,
+    spans: Vec<[u32; 2]>,
     items: Vec<T>,
+    /// Where the list that is being written starts.
+    open: u32,
 }
 
 impl<T> Lists<T> {
-    fn pack(lists: Vec<Vec<T>>) -> Self {
-        let mut packed = Self { ends: vec![0], items: Vec::new() };
-        packed.items.reserve_exact(lists.iter().map(Vec::len).sum());
-        for list in lists {
-            packed.items.extend(list);
-            packed.ends.push(packed.items.len() as u32);
-        }
-        packed
+    fn new(berths: usize) -> Self {
+        Self { spans: vec![[0; 2]; berths], items: Vec::new(), open: 0 }
+    }
+
+    /// Gives a berth the items that have been pushed since the last call.
+    fn close(&mut self, berth: u32) {
+        let end = self.items.len() as u32;
+        self.spans[berth as usize] = [std::mem::replace(&mut self.open, end), end];
+    }
+
+    fn shrunk(mut self) -> Self {
+        self.items.shrink_to_fit();
+        self
     }
 
     #[inline]
     pub(crate) fn of(&self, berth: usize) -> &[T] {
-        &self.items[self.ends[berth] as usize..self.ends[berth + 1] as usize]
+        let [start, end] = self.spans[berth];
+        &self.items[start as usize..end as usize]
+    }
+}
+
+impl Lists<u32> {
+    /// Sorts pairs of a berth and an item into their lists, by counting.
+    fn of_pairs(berths: usize, pairs: &[[u32; 2]]) -> Self {
+        let mut lists = Self { items: vec![0; pairs.len()], ..Self::new(berths) };
+        pairs.iter().for_each(|&[berth, _]| lists.spans[berth as usize][1] += 1);
+        for span in &mut lists.spans {
+            (*span, lists.open) = ([lists.open; 2], lists.open + span[1]);
+        }
+        for &[berth, item] in pairs {
+            let end = &mut lists.spans[berth as usize][1];
+            lists.items[*end as usize] = item;
+            *end += 1;
+        }
+        lists
     }
 }
 
@@ -107,6 +136,7 @@ pub struct WakeMap {
     pub(crate) shades: Lists<Shade>,
     pub(crate) stirs: Lists<Stir>,
     pub(crate) shifting: Option<Lists<Shifting>>,
+    pub(crate) deflections: Vec<Deflected>,
     /// The places in `order` of the berths that each berth shades.
     pub(crate) shaded_ranks: Lists<u32>,
     /// The cosine of each berth's yaw.
@@ -115,12 +145,12 @@ pub struct WakeMap {
     pub(crate) unit_flow: OnceLock<Vec<Inflow>>,
 }
 
-/// The wakes that fall on one berth.
-#[derive(Default)]
+/// The wakes that fall on each berth, as they are found.
 struct Falling {
-    shades: Vec<Shade>,
-    stirs: Vec<Stir>,
-    shifting: Vec<Shifting>,
+    shades: Lists<Shade>,
+    stirs: Lists<Stir>,
+    shifting: Lists<Shifting>,
+    deflections: Vec<Deflected>,
 }
 
 /// A turbine upwind of a berth.
@@ -139,14 +169,18 @@ impl Falling {
         let &Source { berth, rotor, yaw, distance_m, across_m } = source;
         let radius_m = rotor.diameter_m / 2.0;
         let section = law.section([radius_m, target_radius_m], distance_m);
-        if across_m.abs() >= section.reach_m() + yaw.steepest(&rotor.curve) * distance_m {
+        let (outside_m, decay_per_m) =
+            (across_m.abs() - section.reach_m(), law.deflection_decay / rotor.diameter_m);
+        if outside_m >= yaw.steepest(&rotor.curve) * Bend::longest_lever_m(distance_m, decay_per_m)
+        {
             return false;
         }
         let aim = if yaw.sin == 0.0 {
             Aim::Straight(section.share(across_m.abs()))
         } else {
-            let bend = Bend::new(distance_m, law.deflection_decay / rotor.diameter_m);
-            Aim::Bent(Box::new(Deflected { section, across_m, bend, yaw }))
+            let bend = Bend::new(distance_m, decay_per_m);
+            self.deflections.push(Deflected { section, across_m, bend, yaw });
+            Aim::Bent(self.deflections.len() as u32 - 1)
         };
         // Yaw weakens the root of the thrust by its cosine, which is the same as ageing the wake.
         let distance_d = Some(distance_m / rotor.diameter_m)
@@ -158,17 +192,18 @@ impl Falling {
                 (share, share * (radius_m / section.width_m) * (radius_m / section.width_m))
             }
             (.., Some(thrust)) => {
-                let (share, deficit) = wake.felt(thrust);
+                let (share, deficit) = wake.felt(&self.deflections, thrust);
+                self.deflections.pop_if(|_| matches!(wake.aim, Aim::Bent(_)));
                 (share, deficit / momentum_deficit(thrust).max(f64::MIN_POSITIVE))
             }
             (.., None) => {
-                self.shifting.push(wake);
+                self.shifting.items.push(wake);
                 return true;
             }
         };
         if share > 0.0 {
-            self.shades.push(Shade { source: berth, weight: factor * factor });
-            self.stirs.extend(distance_d.is_finite().then_some(Stir {
+            self.shades.items.push(Shade { source: berth, weight: factor * factor });
+            self.stirs.items.extend(distance_d.is_finite().then_some(Stir {
                 source: berth,
                 distance_d,
                 share,
@@ -210,8 +245,14 @@ impl WakeMap {
         let mut order: Vec<u32> = (0..berths.len() as u32).collect();
         order.sort_by(|&a, &b| frame[a as usize].0.total_cmp(&frame[b as usize].0));
 
-        let mut falling: Vec<_> = berths.iter().map(|_| Falling::default()).collect();
-        let mut shaded_ranks = vec![Vec::new(); berths.len()];
+        let count = berths.len();
+        let mut falling = Falling {
+            shades: Lists::new(count),
+            stirs: Lists::new(count),
+            shifting: Lists::new(count),
+            deflections: Vec::new(),
+        };
+        let mut shaded_ranks = Vec::new();
         for (rank, &target) in order.iter().enumerate() {
             let Some(law) = law else { break };
             let (along_m, across_m) = frame[target as usize];
@@ -224,21 +265,22 @@ impl WakeMap {
                     distance_m: along_m - frame[berth as usize].0,
                     across_m: across_m - frame[berth as usize].1,
                 };
-                if source.distance_m > ABREAST_M
-                    && falling[target as usize].add(law, &source, radius_m)
-                {
-                    shaded_ranks[berth as usize].push(rank as u32);
+                if source.distance_m > ABREAST_M && falling.add(law, &source, radius_m) {
+                    shaded_ranks.push([berth, rank as u32]);
                 }
             }
+            falling.shades.close(target);
+            falling.stirs.close(target);
+            falling.shifting.close(target);
         }
-        let (shades, stirs, shifting): (Vec<_>, Vec<_>, Vec<_>) =
-            falling.into_iter().map(|on| (on.shades, on.stirs, on.shifting)).collect();
+        falling.deflections.shrink_to_fit();
         Self {
             order,
-            shades: Lists::pack(shades),
-            stirs: Lists::pack(stirs),
-            shifting: Some(Lists::pack(shifting)).filter(|lists| !lists.items.is_empty()),
-            shaded_ranks: Lists::pack(shaded_ranks),
+            shades: falling.shades.shrunk(),
+            stirs: falling.stirs.shrunk(),
+            shifting: Some(falling.shifting.shrunk()).filter(|lists| !lists.items.is_empty()),
+            deflections: falling.deflections,
+            shaded_ranks: Lists::of_pairs(count, &shaded_ranks),
             alignments: yaws.iter().map(|yaw| yaw.cos).collect(),
             unit_flow: OnceLock::new(),
         }

@@ -35,7 +35,7 @@ section! {
         /// The speed at which the winches move a floater.
         winch_m_per_min: f64 = 3.0, in 0.001..=1e4;
         /// During a move, the wakes are solved again at least once in this distance.
-        move_step_m: f64 = 50.0, in 1.0..=1e5;
+        move_step_m: f64 = 100.0, in 1.0..=1e5;
         /// The cost of one floater's move, however short.
         move_cost: f64 = 0.0, in MONEY;
         /// The further cost of each metre that a floater is moved.
