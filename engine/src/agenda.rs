@@ -6,7 +6,7 @@ use std::hash::Hash;
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
 
-use crate::Time;
+use crate::{DAY_S, Time};
 
 /// Something that happens at an instant.
 ///
@@ -18,20 +18,27 @@ pub trait Event: Copy + Eq + Hash {
 }
 
 /// Time, then the class in the top byte above the sequence number.
-type Priority = Reverse<(Time, u64)>;
+type Key = (Time, u64);
+
+/// Most events are set for the next few hours, and come in chains of which only a few are under
+/// way at once. This many of them wait in a sorted list, at half the cost of the queue.
+const MAX_IMMINENT: usize = 8;
 
 /// Pending events in the order (time, class, sequence), and the time that has been reached.
 #[derive(Clone)]
 pub struct Agenda<E: Event> {
     now: Time,
     sequence: u64,
-    queue: PriorityQueue<E, Priority, FxBuildHasher>,
+    queue: PriorityQueue<E, Reverse<Key>, FxBuildHasher>,
+    /// Some events of the coming day, the soonest last. None of them is in the queue too.
+    imminent: Vec<(Key, E)>,
 }
 
 impl<E: Event> Agenda<E> {
     /// An empty agenda whose clock reads `start`.
     pub fn new(start: Time) -> Self {
-        Self { now: start, sequence: 0, queue: PriorityQueue::with_default_hasher() }
+        let queue = PriorityQueue::with_default_hasher();
+        Self { now: start, sequence: 0, queue, imminent: Vec::new() }
     }
 
     /// The time on the clock.
@@ -43,44 +50,81 @@ impl<E: Event> Agenda<E> {
     ///
     /// # Panics
     /// If `time` has passed, which only a fault in a model can cause.
+    #[inline]
     pub fn schedule(&mut self, time: Time, event: E) {
         assert!(time >= self.now, "an event was scheduled for {time}, before {}", self.now);
         self.sequence += 1;
-        self.queue.push(event, Reverse((time, u64::from(event.class()) << 56 | self.sequence)));
+        self.insert((time, u64::from(event.class()) << 56 | self.sequence), event);
+    }
+
+    fn insert(&mut self, key: Key, event: E) {
+        self.cancel(event);
+        if key.0 - self.now > DAY_S || self.imminent.len() == MAX_IMMINENT {
+            self.queue.push(event, Reverse(key));
+            return;
+        }
+        let mut place = self.imminent.len();
+        self.imminent.push((key, event));
+        while place > 0 && self.imminent[place - 1].0 < key {
+            self.imminent.swap(place - 1, place);
+            place -= 1;
+        }
     }
 
     /// Removes an event if it is pending.
+    #[inline]
     pub fn cancel(&mut self, event: E) {
-        self.queue.remove(&event);
+        match self.imminent.iter().position(|&(_, pending)| pending == event) {
+            Some(place) => drop(self.imminent.remove(place)),
+            None => drop(self.queue.remove(&event)),
+        }
+    }
+
+    /// The next event, and whether it is in the queue.
+    #[inline]
+    fn next(&self) -> Option<(Time, &E, bool)> {
+        match (self.imminent.last(), self.queue.peek()) {
+            (Some((key, event)), queued) if queued.is_none_or(|(_, other)| *key < other.0) => {
+                Some((key.0, event, false))
+            }
+            (_, queued) => queued.map(|(event, Reverse(key))| (key.0, event, true)),
+        }
     }
 
     /// When the next event is due.
     pub fn next_time(&self) -> Option<Time> {
-        self.queue.peek().map(|(_, Reverse((time, _)))| *time)
+        self.next().map(|(time, ..)| time)
     }
 
     /// Takes the next event due no later than `limit`, and moves the clock to it.
     /// When none is left, the clock moves to `limit`.
+    #[inline]
     pub fn pop_until(&mut self, limit: Time) -> Option<E> {
-        if self.next_time().is_none_or(|time| time > limit) {
+        let event = self.pop_if(limit, |_| true);
+        if event.is_none() {
             self.now = self.now.max(limit);
-            return None;
         }
-        let (event, Reverse((time, _))) = self.queue.pop()?;
-        self.now = time;
-        Some(event)
+        event
     }
 
     /// The same, but only if `is_wanted` says so of that event. Otherwise nothing changes.
     #[inline]
     pub fn pop_if(&mut self, limit: Time, is_wanted: impl FnOnce(&E) -> bool) -> Option<E> {
-        let (event, Reverse((time, _))) = self.queue.peek()?;
-        if *time <= limit && is_wanted(event) { self.pop_until(limit) } else { None }
+        let (time, &event, is_queued) =
+            self.next().filter(|&(time, event, _)| time <= limit && is_wanted(event))?;
+        if is_queued {
+            self.queue.pop();
+        } else {
+            self.imminent.pop();
+        }
+        self.now = time;
+        Some(event)
     }
 
     /// The pending events, soonest first.
     pub fn pending(&self) -> Vec<(Time, E)> {
-        let mut events: Vec<_> = self.queue.iter().map(|(event, key)| (key.0, *event)).collect();
+        let queued = self.queue.iter().map(|(event, key)| (key.0, *event));
+        let mut events: Vec<_> = queued.chain(self.imminent.iter().copied()).collect();
         events.sort_by_key(|(key, _)| *key);
         events.into_iter().map(|((time, _), event)| (time, event)).collect()
     }
@@ -125,6 +169,32 @@ mod tests {
         assert_eq!(agenda.pop_if(Time::from_unix_s(2), |_| true), None);
         assert_eq!(agenda.now(), Time::default());
         assert_eq!(drain(&mut agenda, 9), "ca");
+    }
+
+    #[test]
+    fn agrees_with_a_plain_list_however_near_and_many_the_events_are() {
+        use rand::RngExt;
+        let mut draws = crate::stream(1, ("test", 1), "events");
+        let (mut agenda, mut plain) = (Agenda::new(Time::default()), Vec::new());
+        for _ in 0..20_000 {
+            let event = (draws.random_range(0..3_u8), char::from(draws.random_range(b'a'..b'm')));
+            let time = agenda.now() + draws.random_range(0..7_i64) * DAY_S / 4;
+            let choice = draws.random_range(0..10_u8);
+            plain.retain(|&(_, pending)| choice > 6 || pending != event);
+            match choice {
+                0 => agenda.cancel(event),
+                1..=6 => {
+                    agenda.schedule(time, event);
+                    plain.push((time, event));
+                    plain.sort_by_key(|&(time, (class, _))| (time, class));
+                }
+                _ => {
+                    let is_due = plain.first().is_some_and(|&(due, _)| due <= time);
+                    assert_eq!(agenda.pop_until(time), is_due.then(|| plain.remove(0).1));
+                }
+            }
+            assert_eq!(agenda.pending(), plain);
+        }
     }
 
     #[test]

@@ -115,13 +115,14 @@ impl DirectionBins {
         let bin_of =
             |hour: &Hour| usize::from(self.bin_by_decideg[hour.direction_decideg as usize]);
         tally.resize(self.count, 0);
-        let (mut best, mut most) = (0, 0);
-        for bin in hours.iter().map(bin_of) {
-            tally[bin] += 1;
-            if tally[bin] > most {
-                (best, most) = (bin, tally[bin]);
-            }
-        }
+        // The greatest count, and of those the earliest hour, with no branch to mispredict.
+        let score = |(place, hour): (usize, &Hour)| {
+            let count = &mut tally[bin_of(hour)];
+            *count += 1;
+            u64::from(*count) << 32 | u64::from(!(place as u32))
+        };
+        let best = hours.iter().enumerate().map(score).max();
+        let best = best.map_or(0, |score| bin_of(&hours[!(score as u32) as usize]));
         if self.count <= 4 * hours.len() {
             tally.fill(0);
         } else {

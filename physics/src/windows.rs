@@ -26,9 +26,13 @@ impl Windows {
                 _ => spans.push(span),
             }
         }
-        let mut first_span = Vec::new();
-        for (index, span) in spans.iter().enumerate() {
-            first_span.resize(((span.end - 1) >> INDEX_SHIFT) as usize + 1, index as u32);
+        // Counting the spans that end in each step, and summing those up, needs no branch.
+        let steps = |span: &Range<i64>| ((span.end - 1) >> INDEX_SHIFT) as usize + 1;
+        let mut first_span = vec![0; spans.last().map_or(0, steps)];
+        spans.iter().for_each(|span| first_span[steps(span) - 1] += 1);
+        let mut ended = 0;
+        for first in &mut first_span {
+            ended += std::mem::replace(first, ended);
         }
         Self { spans, first_span }
     }
@@ -59,7 +63,8 @@ impl Windows {
         let (mut ours, mut theirs) = (0, 0);
         Self::new(std::iter::from_fn(|| {
             let (a, b) = (self.spans.get(ours)?, other.spans.get(theirs)?);
-            *(if a.end < b.end { &mut ours } else { &mut theirs }) += 1;
+            ours += usize::from(a.end < b.end);
+            theirs += usize::from(a.end >= b.end);
             Some(a.start.max(b.start)..a.end.min(b.end))
         }))
     }

@@ -7,9 +7,6 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::encoding::Encoding;
 use crate::{Fold, Record};
 
-/// Hashing is quickest in pieces of about this size.
-const PIECE_BYTES: usize = 1 << 16;
-
 /// The BLAKE3 hash of a run's facts. It does not depend on how or whether they were written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digest(blake3::Hash);
@@ -48,26 +45,18 @@ impl<'de> Deserialize<'de> for Digest {
 
 /// Folds facts into their [`Digest`], through their binary encoding.
 #[derive(Clone, Debug, Default)]
-pub struct Digester {
-    hasher: blake3::Hasher,
-    pending: Encoding,
-}
+pub struct Digester(Box<Encoding>);
 
 impl Digester {
     /// The digest of the facts so far.
     pub fn digest(&self) -> Digest {
-        Digest(self.hasher.clone().update(&self.pending.0).finalize())
+        Digest(self.0.hash())
     }
 }
 
 impl Fold for Digester {
     fn apply(&mut self, record: &Record) {
         let whole = (record.time, record.cause, &record.fact);
-        whole.serialize(&mut self.pending).expect("facts hold only what can be encoded");
-        let bytes = &mut self.pending.0;
-        if bytes.len() >= PIECE_BYTES {
-            self.hasher.update(&bytes[..PIECE_BYTES]);
-            bytes.drain(..PIECE_BYTES);
-        }
+        self.0.add(&whole).expect("facts hold only what can be encoded");
     }
 }

@@ -9,17 +9,76 @@ use std::fmt;
 
 use serde::ser::{self, Impossible, Serialize, Serializer};
 
-/// Bytes that are being gathered.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Encoding(pub(crate) Vec<u8>);
+/// Hashing is quickest in pieces of at least this size.
+const PIECE_BYTES: usize = 1 << 14;
+/// Whole pieces are hashed after each fact and each item of a list, so this much is never filled.
+const ROOM_BYTES: usize = 2 * PIECE_BYTES;
+/// Text is taken this much at a time.
+const STRIDE_BYTES: usize = 32;
+
+/// Bytes on their way into a hash.
+///
+/// They wait in an array that no index can overrun, so that writing a number has no branch and is
+/// small enough to be inlined everywhere. With a `Vec` the digest took twice as long.
+#[derive(Clone, Debug)]
+pub(crate) struct Encoding {
+    waiting: [u8; ROOM_BYTES + STRIDE_BYTES],
+    length: usize,
+    hasher: blake3::Hasher,
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Self { waiting: [0; _], length: 0, hasher: blake3::Hasher::new() }
+    }
+}
 
 type Encoded<T = ()> = Result<T, fmt::Error>;
 
 impl Encoding {
+    /// Adds a value.
+    #[inline]
+    pub(crate) fn add(&mut self, value: &(impl Serialize + ?Sized)) -> Encoded {
+        value.serialize(&mut *self)?;
+        self.make_room();
+        Ok(())
+    }
+
+    /// The hash of all that has been added.
+    pub(crate) fn hash(&self) -> blake3::Hash {
+        self.hasher.clone().update(&self.waiting[..self.length]).finalize()
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.length >= PIECE_BYTES {
+            self.hash_piece();
+        }
+    }
+
+    #[cold]
+    fn hash_piece(&mut self) {
+        assert!(self.length < ROOM_BYTES, "a fact has too many fields to be hashed");
+        self.hasher.update(&self.waiting[..PIECE_BYTES]);
+        self.waiting.copy_within(PIECE_BYTES..self.length, 0);
+        self.length -= PIECE_BYTES;
+    }
+
+    /// Takes no more than a stride.
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) -> Encoded {
-        self.0.extend_from_slice(bytes);
+        let length = self.length;
+        self.waiting[length % ROOM_BYTES..][..bytes.len()].copy_from_slice(bytes);
+        self.length = length + bytes.len();
         Ok(())
+    }
+
+    #[inline(never)]
+    fn put_long(&mut self, bytes: &[u8]) -> Encoded {
+        bytes.chunks(STRIDE_BYTES).try_for_each(|stride| {
+            self.make_room();
+            self.put(stride)
+        })
     }
 
     #[inline(always)]
@@ -71,7 +130,8 @@ impl Serializer for &mut Encoding {
 
     #[inline(always)]
     fn serialize_bytes(self, bytes: &[u8]) -> Encoded {
-        self.serialize_seq(Some(bytes.len()))?.put(bytes)
+        self.serialize_u32(bytes.len() as u32)?;
+        if bytes.len() <= STRIDE_BYTES { self.put(bytes) } else { self.put_long(bytes) }
     }
 
     #[inline(always)]
@@ -156,6 +216,21 @@ impl Serializer for &mut Encoding {
     }
 }
 
+impl ser::SerializeSeq for &mut Encoding {
+    type Ok = ();
+    type Error = fmt::Error;
+
+    #[inline(always)]
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Encoded {
+        self.add(item)
+    }
+
+    #[inline(always)]
+    fn end(self) -> Encoded {
+        Ok(())
+    }
+}
+
 macro_rules! compounds {
     ($($compound:ident $method:ident($($key:ty)?),)+) => {$(
         impl ser::$compound for &mut Encoding {
@@ -176,7 +251,6 @@ macro_rules! compounds {
 }
 
 compounds! {
-    SerializeSeq serialize_element(),
     SerializeTuple serialize_element(),
     SerializeTupleStruct serialize_field(),
     SerializeTupleVariant serialize_field(),
@@ -195,7 +269,18 @@ mod tests {
         let (vessel, to) = (VesselId::from_index(2), Place::Berth(BerthId::from_index(6)));
         let arrives = windmoor_engine::Time::from_unix_s(258);
         let mut encoding = Encoding::default();
-        Fact::Departed { vessel, to, arrives, towing: None }.serialize(&mut encoding).unwrap();
-        assert_eq!(encoding.0, b"\x08\0\0\0departed\x03\0\0\0\x01\x07\0\0\0\x02\x01\0\0\0\0\0\0\0");
+        encoding.add(&Fact::Departed { vessel, to, arrives, towing: None }).unwrap();
+        let bytes = b"\x08\0\0\0departed\x03\0\0\0\x01\x07\0\0\0\x02\x01\0\0\0\0\0\0\0";
+        assert_eq!(encoding.hash(), blake3::hash(bytes));
+    }
+
+    #[test]
+    fn text_and_lists_may_be_longer_than_the_room() {
+        let (text, list) = ("é".repeat(ROOM_BYTES), vec![7_u8; 3 * ROOM_BYTES + 1]);
+        let mut encoding = Encoding::default();
+        encoding.add(&(&text, &list)).unwrap();
+        let length = |of: usize| (of as u32).to_le_bytes();
+        let bytes = [&length(text.len()), text.as_bytes(), &length(list.len()), &list].concat();
+        assert_eq!(encoding.hash(), blake3::hash(&bytes));
     }
 }
