@@ -60,7 +60,21 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
         (None, [0, 1..=255, ..]) => from(UTF_16BE, &bytes),
         _ => String::from_utf8(bytes).unwrap_or_else(|other| from(WINDOWS_1252, other.as_bytes())),
     };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    with_unix_line_ends(text)
+}
+
+fn with_unix_line_ends(text: String) -> String {
+    let mut returns = memchr::memchr_iter(b'\r', text.as_bytes()).peekable();
+    if returns.peek().is_none() {
+        return text;
+    }
+    let (mut unix, mut start) = (String::with_capacity(text.len()), 0);
+    for at in returns {
+        unix.push_str(&text[start..at]);
+        start = at + 1;
+        unix.extend((text.as_bytes().get(start) != Some(&b'\n')).then_some('\n'));
+    }
+    unix + &text[start..]
 }
 
 /// Reads and decodes a file.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::number::{Marks, Number};
 use super::skipped::first_doubtful;
 use super::sniff::{Shape, ends_in_tide, is_value, same_names, sniff};
-use super::split::{Separator, is_blank, lines, uncommented};
+use super::split::{CellEnds, Separator, is_blank, lines, uncommented};
 use super::{Cells, Contents, Heading, MAX_COLUMNS, MAX_ROWS, Visitor, too_many};
 use crate::Problem;
 
@@ -16,6 +16,8 @@ struct Delimited {
     separator: Separator,
     has_quotes: bool,
     rows: Vec<Range<u32>>,
+    /// Where the cells of each row end, as far as the rows are short and have no quotes.
+    ends: Vec<CellEnds>,
     marks: OnceCell<Marks>,
 }
 
@@ -47,7 +49,7 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
         None => Heading::new(&(column + 1).to_string(), ""),
     };
     let mut warnings = Vec::new();
-    let rows = find_rows(&text, &shape, width, &mut warnings)?;
+    let (rows, ends) = find_rows(&text, &shape, width, &mut warnings)?;
     // Comments below the header say as much about the data as those above it.
     let above = text[..shape.head.start].lines();
     let below = text[shape.head.clone()].lines().skip(1).filter(|line| uncommented(line).is_some());
@@ -71,6 +73,7 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
             text,
             separator,
             rows,
+            ends,
             marks: OnceCell::new(),
         }),
     })
@@ -97,8 +100,8 @@ pub(super) fn open_plain(text: String) -> Result<Contents, Problem> {
         }
         rows.push(span.start as u32..span.end as u32);
     }
-    let has_quotes = has_quote(&text);
-    let cells = Box::new(Delimited { text, separator, has_quotes, rows, marks: OnceCell::new() });
+    let (has_quotes, ends, marks) = (has_quote(&text), Vec::new(), OnceCell::new());
+    let cells = Box::new(Delimited { text, separator, has_quotes, rows, ends, marks });
     let (preamble, warnings) = (Vec::new(), Vec::new());
     Ok(Contents { form: "comma-separated text", headings, preamble, warnings, cells })
 }
@@ -109,18 +112,18 @@ fn find_rows(
     shape: &Shape<'_>,
     width: usize,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Range<u32>>, Problem> {
+) -> Result<(Vec<Range<u32>>, Vec<CellEnds>), Problem> {
     let separator = shape.separator;
     let named = shape.names.iter().rposition(|name| !name.is_empty()).map_or(width, |at| at + 1);
     let least = named - usize::from(ends_in_tide(&shape.names));
     let (mut rows, mut short, has_quotes) = (Vec::new(), Vec::new(), has_quote(text));
-    let (mut after_blank, mut footer) = (false, None);
+    let (mut ends, mut after_blank, mut footer) = (Vec::new(), false, None);
     for span in lines(text, shape.head.end) {
         let line = &text[span.clone()];
         let refuse = |message: String, cure: &str| {
             Err(Problem::new(message, cure).at_line(line_at(text, span.start)))
         };
-        if !line.starts_with(|c: char| c.is_ascii_digit()) {
+        if !line.as_bytes().first().is_some_and(u8::is_ascii_digit) {
             match judge(line, shape, after_blank) {
                 Kind::Row => {}
                 Kind::Nothing => {
@@ -144,8 +147,12 @@ fn find_rows(
                 Problem::new("there is text among the rows", cure).at_line(line_at(text, start))
             );
         }
+        let cell_ends = separator.cell_ends(line).filter(|_| !has_quotes);
         let (cells, used) =
-            if has_quotes { separator.widths(line) } else { separator.unquoted_widths(line) };
+            match cell_ends.filter(|_| line.as_bytes()[line.len() - 1].is_ascii_digit()) {
+                Some(cell_ends) => (cell_ends.count(), cell_ends.count()),
+                None => separator.widths(line),
+            };
         if used > width {
             let cure = "remove the extra cells, or put quotes round any that hold the separator";
             return refuse(format!("this row has {used} cells, and the header has {width}"), cure);
@@ -160,6 +167,9 @@ fn find_rows(
             return Err(too_many("rows", MAX_ROWS));
         }
         after_blank = false;
+        if let Some(cell_ends) = cell_ends.filter(|_| ends.len() == rows.len()) {
+            ends.push(cell_ends);
+        }
         rows.push(span.start as u32..span.end as u32);
     }
     if let Some(&first) = short.first() {
@@ -170,7 +180,7 @@ fn find_rows(
             line_at(text, first)
         ));
     }
-    Ok(rows)
+    Ok((rows, ends))
 }
 
 enum Kind {
@@ -216,13 +226,18 @@ impl Delimited {
 
 impl Cells for Delimited {
     fn visit(&self, column: usize, visitor: Visitor<'_>) -> Result<(), Problem> {
+        let line = |span: &Range<u32>| &self.text[span.start as usize..span.end as usize];
+        for (row, (span, ends)) in self.rows.iter().zip(&self.ends).enumerate() {
+            if !visitor(row, ends.cell(&self.text, span.start as usize, column)) {
+                return Ok(());
+            }
+        }
         let cell = |span: &Range<u32>| match self.has_quotes {
             true => self.row(span).nth(column).unwrap_or_default(),
-            false => self
-                .separator
-                .unquoted_cell(&self.text[span.start as usize..span.end as usize], column),
+            false => self.separator.unquoted_cell(line(span), column),
         };
-        self.rows.iter().enumerate().all(|(row, span)| visitor(row, cell(span)));
+        let mut rest = self.rows.iter().enumerate().skip(self.ends.len());
+        rest.all(|(row, span)| visitor(row, cell(span)));
         Ok(())
     }
 

@@ -41,13 +41,13 @@ pub(super) struct Number {
 }
 
 impl Number {
-    #[inline]
+    #[inline(always)]
     pub(super) fn parse(cell: &str) -> Option<Self> {
         Self::parse_short(cell.as_bytes()).or_else(|| Self::parse_any(cell))
     }
 
     /// Up to 15 digits and a point. Both parts of the quotient are exact, so it rounds correctly.
-    #[inline]
+    #[inline(always)]
     fn parse_short(cell: &[u8]) -> Option<Self> {
         const TENS: [f64; 15] =
             [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];

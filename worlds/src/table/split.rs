@@ -37,12 +37,8 @@ impl Separator {
         let Self::Byte(separator) = self else {
             return self.cells(line).nth(column).unwrap_or_default();
         };
-        if let Some(separators) = places(line.as_bytes(), separator) {
-            let (mut ends, mut start) = (separators | 1 << line.len(), 0);
-            for _ in 0..column.min(u64::BITS as usize) {
-                (start, ends) = (ends.trailing_zeros() as usize + 1, ends & ends.wrapping_sub(1));
-            }
-            return line.get(start..ends.trailing_zeros() as usize).map_or("", trim);
+        if let Some(ends) = self.cell_ends(line) {
+            return ends.cell(line, 0, column);
         }
         let (mut start, mut passed) = (0, 0);
         for (at, byte) in line.bytes().enumerate() {
@@ -56,16 +52,11 @@ impl Separator {
         if passed == column { trim(&line[start..]) } else { "" }
     }
 
-    /// [`Self::widths`] of a line that is known to have no quotes.
+    /// Where the cells end in a line that has no quotes, if it is short.
     #[inline]
-    pub(super) fn unquoted_widths(self, line: &str) -> (usize, usize) {
-        if let (Self::Byte(separator), [.., b'0'..=b'9']) = (self, line.as_bytes())
-            && let Some(separators) = places(line.as_bytes(), separator)
-        {
-            let cells = separators.count_ones() as usize + 1;
-            return (cells, cells);
-        }
-        self.widths(line)
+    pub(super) fn cell_ends(self, line: &str) -> Option<CellEnds> {
+        let Self::Byte(separator) = self else { return None };
+        places(line.as_bytes(), separator).map(|separators| CellEnds(separators | 1 << line.len()))
     }
 
     /// The number of cells in a row, and that number without the empty ones at its end.
@@ -79,6 +70,29 @@ impl Separator {
         let count =
             |(all, used), cell: &str| (all + 1, if cell.is_empty() { used } else { all + 1 });
         self.cells(line).fold((0, 0), count)
+    }
+}
+
+/// One bit for the place after each cell of a line.
+#[derive(Clone, Copy)]
+pub(super) struct CellEnds(u64);
+
+impl CellEnds {
+    #[inline]
+    pub(super) fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// One cell of the line that starts at that byte of `text`.
+    #[inline(always)]
+    pub(super) fn cell(self, text: &str, line: usize, column: usize) -> &str {
+        let (mut ends, mut before) = (self.0, 0);
+        for _ in 0..column.min(u64::BITS as usize) {
+            (before, ends) = (ends, ends & ends.wrapping_sub(1));
+        }
+        let start = if column == 0 { 0 } else { before.trailing_zeros() as usize + 1 };
+        let cell = text.get(line + start..line + ends.trailing_zeros() as usize);
+        cell.filter(|_| ends != 0).map_or("", trim)
     }
 }
 
@@ -100,11 +114,15 @@ fn closing_quote(text: &[u8]) -> Option<usize> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn trim(cell: &str) -> &str {
+    #[inline(never)]
+    fn trim_padded(cell: &str) -> &str {
+        cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+    }
     match cell.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] => cell,
-        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')),
+        _ => trim_padded(cell),
     }
 }
 

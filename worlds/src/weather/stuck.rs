@@ -16,7 +16,27 @@ struct Run {
     value: f64,
     first_s: i64,
     last_s: i64,
-    rows: usize,
+}
+
+/// The runs of at least [`LEAST_ROWS`], and the number of all runs. Missing values end none.
+fn repeated_values(unix_s: &[i64], values: &[f64]) -> (Vec<Run>, usize) {
+    let (mut long, mut runs) = (Vec::new(), 0);
+    let (mut value, mut rows, mut first, mut last) = (f64::NAN, 0, 0, 0);
+    let run = |value, first: usize, last: usize| Run {
+        value,
+        first_s: unix_s[first],
+        last_s: unix_s[last],
+    };
+    for (row, &next) in values.iter().enumerate().filter(|(_, next)| !next.is_nan()) {
+        let is_new = next != value;
+        if rows >= LEAST_ROWS && is_new {
+            long.push(run(value, first, last));
+        }
+        (value, last, runs) = (next, row, runs + usize::from(is_new));
+        (first, rows) = if is_new { (row, 1) } else { (first, rows + 1) };
+    }
+    long.extend((rows >= LEAST_ROWS).then(|| run(value, first, last)));
+    (long, runs)
 }
 
 impl Series {
@@ -25,21 +45,10 @@ impl Series {
         for (quantity, channel) in Quantity::ALL.into_iter().zip(&self.channels) {
             let Some(channel) = channel else { continue };
             let hours = |run: &Run| (run.last_s - run.first_s + step_s) / HOUR_S;
-            let (mut long, mut short) = (Vec::new(), 0);
-            let mut rows =
-                self.unix_s.iter().zip(&channel.values).filter(|row| !row.1.is_nan()).peekable();
-            while let Some((&first_s, &value)) = rows.next() {
-                let mut run = Run { value, first_s, last_s: first_s, rows: 1 };
-                while let Some((&time_s, _)) = rows.next_if(|row| *row.1 == value) {
-                    (run.last_s, run.rows) = (time_s, run.rows + 1);
-                }
-                if run.rows >= LEAST_ROWS && hours(&run) >= LEAST_H[quantity as usize] {
-                    long.push(run);
-                } else {
-                    short += 1;
-                }
-            }
-            let is_constant = long.len() + short == 1;
+            let (mut long, runs) = repeated_values(&self.unix_s, &channel.values);
+            long.retain(|run| hours(run) >= LEAST_H[quantity as usize]);
+            let short = runs - long.len();
+            let is_constant = runs == 1;
             long.retain(|run| !is_constant && (run.value == 0.0 || short >= LEAST_CHANGES));
             let Some(longest) = long.iter().rev().max_by_key(|run| hours(run)) else { continue };
             self.warnings.push(format!(
