@@ -49,6 +49,23 @@ fn every_mistake_is_reported_at_once() {
 }
 
 #[test]
+fn a_convoy_must_have_hours_in_common() {
+    let world = |tug_shift: &str| {
+        format!(
+            r#"(version: 1, extends: "hywind-40-fixed",
+                turbine: (failures: {{"replacement": (repair: (also_needs: ["tug"]))}}),
+                vessels: {{"barge": (shifts: [(22, 12)]), "tug": (shifts: [{tug_shift}])}})"#
+        )
+    };
+    for apart in ["(12, 22)", "(11.5, 22.5)"] {
+        assert_mentions(&refusal(world(apart)), &["`replacement`", "shifts overlap too little"]);
+    }
+    for together in ["(11, 22)", "(12, 23)", "(0, 24)"] {
+        Draft::from_text("farm.ron", &world(together)).unwrap().check().unwrap();
+    }
+}
+
+#[test]
 fn a_mistake_is_placed_in_the_file_that_has_it() {
     let folder = Folder::new();
     folder.write("base.ron", "(version: 1, extends: \"hywind-40\",\n site: (latitude_deg: 99))");

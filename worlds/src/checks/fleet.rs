@@ -114,5 +114,11 @@ impl Checker<'_> {
             });
             return self.fault(path, format!("no vessel can do {job}: {why}"), cure);
         }
+        if let Some(work) = work.filter(|_| needs.len() > 1 && self.sound(&[&["vessels"]]))
+            && !self.world.share_a_shift(needs, work)
+        {
+            let message = format!("no vessels can do {job}: their shifts overlap too little");
+            self.fault(path, message, "give the classes that it needs some hours in common");
+        }
     }
 }

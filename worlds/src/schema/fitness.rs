@@ -10,7 +10,30 @@ use super::{Shift, Venue, VesselClass, Work, World, passage_s};
 /// What keeps a class from some work, and the cure.
 pub type Obstacle = (String, &'static str);
 
+const DAY_MIN: usize = 24 * 60;
+
 impl World {
+    /// Whether vessels for each of `needs` could ever be on shift together for a spell of `work`.
+    pub(crate) fn share_a_shift(&self, needs: &[&str], work: &Work) -> bool {
+        let serving = |need| {
+            let classes = self.vessels.iter().filter(move |(name, class)| class.serves(name, need));
+            classes.map(|(_, class)| class)
+        };
+        let spell_h = |lead: &VesselClass| lead.least_spell_h(self, work);
+        let needed_min = serving(needs[0]).map(spell_h).fold(f64::INFINITY, f64::min) * 60.0;
+        let are_all_on = |minute: usize| {
+            // The middle of the minute, so that shifts that only meet share none.
+            let hour = (minute as f64 + 0.5) / 60.0;
+            let is_on = |shift: &Shift| (hour - shift.from_h).rem_euclid(24.0) < shift.hours();
+            let has_hands = |of: &VesselClass| of.shifts.is_empty() || of.shifts.iter().any(is_on);
+            needs.iter().all(|&need| serving(need).any(has_hands))
+        };
+        // Two days, for a stretch that runs through midnight.
+        let minutes: Vec<_> = (0..2 * DAY_MIN).map(are_all_on).collect();
+        let longest_min = minutes.split(|are_on| !are_on).map(<[_]>::len).max().unwrap_or(0);
+        longest_min > DAY_MIN || longest_min as f64 >= needed_min.floor().max(1.0)
+    }
+
     /// The longest unbroken daylight of the year at the site.
     fn longest_day_h(&self) -> f64 {
         let new_year = Time::new_year(2025).day_number();
@@ -29,13 +52,10 @@ impl VesselClass {
     /// What keeps it from ever doing `work`, or the tow for it. Only the vessel that `leads` a
     /// convoy carries the team.
     pub fn obstacle(&self, world: &World, work: &Work, leads: bool) -> Option<Obstacle> {
-        let least_h = |work_h: f64| work_h.min(self.work.shortest_spell_h);
+        let spell_h = self.least_spell_h(world, work);
         if work.at == Venue::Port {
-            let mooring_h = least_h(world.port.unmoor_h.max(world.port.reconnect_h));
             let tow_h = self.voyage_h(world, self.tow_speed_kn.unwrap_or(self.speed_kn));
-            return self
-                .lack_of_time(world, mooring_h)
-                .or_else(|| self.lack_of_light(world, tow_h));
+            return self.lack_of_time(world, spell_h).or_else(|| self.lack_of_light(world, tow_h));
         }
         let team = if leads { work.technicians } else { 0 };
         if self.seats.is_some_and(|seats| seats < team) {
@@ -45,8 +65,17 @@ impl VesselClass {
             let what = format!("finds fewer than {team} technicians");
             return Some((what, "raise `hub.technicians`"));
         }
-        let spell_h = if work.resumable { least_h(work.work_h) } else { work.work_h };
         self.lack_of_time(world, spell_h)
+    }
+
+    /// The work that a window must have room for: at the berth, if the rest is done in port.
+    fn least_spell_h(&self, world: &World, work: &Work) -> f64 {
+        let shortest_h = self.work.shortest_spell_h;
+        match work.at {
+            Venue::Port => world.port.unmoor_h.max(world.port.reconnect_h).min(shortest_h),
+            _ if work.resumable => work.work_h.min(shortest_h),
+            _ => work.work_h,
+        }
     }
 
     fn voyage_h(&self, world: &World, speed_kn: f64) -> f64 {
