@@ -1,37 +1,22 @@
 """Measures what logs cost beside a plain run of hywind-40, in CPU time, on one thread.
 
-    cargo build --release
-    python benchmarks/logs.py
-
 Needs Linux, whose /proc gives a process's own peak memory.
 """
 
-import os
 import re
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
-from timing import WINDMOOR, report
+from timing import WINDMOOR, process, report
 
 REPEATS = 5
 BACKS = 200
 
 
 def cpu_s(command: list[str], script: str = "") -> float:
-    """The least CPU time of several runs."""
-    seconds = []
-    for _ in range(REPEATS):
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as run:
-            assert run.stdin is not None
-            run.stdin.write(script.encode())
-            run.stdin.close()
-            _, status, usage = os.wait4(run.pid, 0)
-        if status != 0:
-            raise SystemExit(f"{command} failed")
-        seconds.append(usage.ru_utime + usage.ru_stime)
-    return min(seconds)
+    return process(*command, repeats=REPEATS, script=script).cpu_s
 
 
 def peak_mb(command: list[str]) -> float:

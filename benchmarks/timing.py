@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
+from subprocess import PIPE
 
 ROOT = Path(__file__).resolve().parent.parent
 WINDMOOR = Path(os.environ.get("WINDMOOR", ROOT / "target" / "release" / "windmoor"))
@@ -25,16 +26,18 @@ class Cost:
     output: str
 
 
-def process(*command: str | Path, repeats: int = 3) -> Cost:
-    """The cheapest of several runs of a whole process.
+def process(*command: str | Path, repeats: int = 3, script: str = "") -> Cost:
+    """The cheapest of several runs of a whole process, which reads `script`.
 
     A child's peak memory starts from its parent's, so measure before importing anything large.
     """
     costs = []
     for _ in range(repeats):
         started = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:
-            assert child.stdout is not None
+        with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as child:
+            assert child.stdin is not None and child.stdout is not None
+            with child.stdin:
+                child.stdin.write(script)
             output = child.stdout.read()
             _, status, usage = os.wait4(child.pid, 0)
         if status != 0:

@@ -54,10 +54,7 @@ impl World {
         let scenario = self.0.check().and_then(Scenario::new).map_err(wrap)?;
         let (ensemble, workers) =
             (Ensemble::new(seed, runs).map_err(Error)?, Workers::new(None).map_err(Error)?);
-        ensemble
-            .summarise(&workers, None, |seed| Ok(scenario.run(seed)))
-            .map(Summary)
-            .map_err(Error)
+        ensemble.summarise(&workers, |seed| Ok(scenario.run(seed))).map(Summary).map_err(Error)
     }
 }
 

@@ -19,3 +19,15 @@ mod prompt;
 
 pub use commands::command_line;
 pub use facade::{Error, Statistics, Summary, World};
+
+/// What the Python package shares with the command. It is internal, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::console::facts::{level, time};
+    pub use crate::console::replays::{
+        as_json as replay_json, incomplete, warnings as replay_warnings,
+    };
+    pub use crate::console::selection::{Event, Selection};
+    pub use crate::console::state::as_json as state_json;
+    pub use crate::prompt::Session;
+}

@@ -203,3 +203,28 @@ fn wake_gives_each_turbine_its_wind() {
         &["JensenHub"],
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn bash_completes_commands_options_and_worlds() {
+    let folder = Folder::new();
+    folder.write("completions", folder.ok(&["completions", "bash"]));
+    let offered = |words: &[&str]| {
+        let (last, before) = (words[words.len() - 1], words[words.len() - 2]);
+        let script = format!(
+            "source completions; COMP_WORDS=({}); COMP_CWORD={}; \
+             _windmoor windmoor {last} {before}; echo \"${{COMPREPLY[*]}}\"",
+            words.join(" "),
+            words.len() - 1
+        );
+        let mut bash = std::process::Command::new("bash");
+        let output = bash.current_dir(folder.path("")).args(["-c", &script]).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!(offered(&["windmoor", "opt"]), "optimize\n");
+    assert_eq!(offered(&["windmoor", "run", "--rec"]), "--record\n");
+    assert_eq!(offered(&["windmoor", "optimize", "swaps", "hywind-40-f"]), "hywind-40-fixed\n");
+    for shell in ["zsh", "fish", "powershell", "elvish"] {
+        assert_mentions(&folder.ok(&["completions", shell]), &["optimize", "record"]);
+    }
+}

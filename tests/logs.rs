@@ -1,15 +1,23 @@
 //! Recording, and the commands that read logs.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 use windmoor_replays::Record;
 use windmoor_replays::log::Reader;
-use windmoor_studies::audit::{Status, Verification};
+use windmoor_studies::audit::{Logs, Status, Verification};
+use windmoor_studies::{Halt, Outcome, Scenario};
 
 use crate::random_worlds::random_world;
 use crate::support::{Folder, assert_mentions, assert_near, mean, scenario};
 
 pub(crate) fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
+}
+
+fn record(scenario: &Scenario, seed: u64, log: &Path, told: &mut Vec<Record>) -> Outcome {
+    let logs = Logs::new(Some(log), None, true).unwrap();
+    scenario.record(seed, &logs, &Halt::default(), &mut [told]).unwrap()
 }
 
 fn figures(summary: &Value) -> Value {
@@ -52,7 +60,7 @@ fn every_feature_is_recorded_whole_and_verifies() {
     let worlds = (0..12).map(random_world).chain(["dinwoodie", "iea26"].map(String::from));
     for (seed, world) in (0..).zip(worlds) {
         let mut told: Vec<Record> = Vec::new();
-        let outcome = scenario(&world, &["years=1"]).record(seed, &log, true, &mut told).unwrap();
+        let outcome = record(&scenario(&world, &["years=1"]), seed, &log, &mut told);
         let mut read: Vec<Record> = Vec::new();
         Reader::open(&log).unwrap().fold(&mut [&mut read]).unwrap();
         assert!(read == told, "world {seed}");
@@ -103,7 +111,7 @@ fn a_full_disk_is_reported() {
 fn a_disk_that_fills_during_the_run_is_reported() {
     let (folder, scenario) = (Folder::new(), scenario("hywind-40", &["years=1"]));
     let (log, mut told) = (folder.path("a.jsonl"), Vec::<Record>::new());
-    let digest = scenario.record(1, &log, false, &mut told).unwrap().digest;
+    let digest = record(&scenario, 1, &log, &mut told).digest;
     let (header, weather) = (Reader::open(&log).unwrap().header().clone(), scenario.weather(1));
     let mut disk = vec![0; folder.read("a.jsonl").len() * 3 / 4];
     let mut writer =

@@ -181,8 +181,7 @@ impl Farm<'_, '_> {
         if rules.closed_months == 0 || time >= self.model.end {
             return 0;
         }
-        let (closed, months) =
-            (rules.closed(), std::iter::successors(Some(time), |month| Some(month.next_month())));
+        let (closed, months) = (rules.closed(), time.and_later_months());
         months.take(12).find(|month| !closed.contains(&month.month())).map_or(0, |open| open - time)
     }
 

@@ -13,6 +13,21 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub const HOUR_S: i64 = 3_600;
 /// Seconds in a day.
 pub const DAY_S: i64 = 24 * HOUR_S;
+/// The months in English, in lower case.
+pub const MONTH_NAMES: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
 
 /// Rounds a span of hours to the clock's resolution.
 #[inline]
@@ -88,6 +103,11 @@ impl Time {
     pub fn next_month(self) -> Self {
         let (year, month, _) = self.date();
         Self::from_date(year, month + 1, 1).unwrap_or_else(|| Self::new_year(year + 1))
+    }
+
+    /// This time, and then the start of every later month.
+    pub fn and_later_months(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |month| Some(month.next_month()))
     }
 }
 

@@ -9,13 +9,12 @@ use tracing::Level;
 use windmoor_engine::Time;
 use windmoor_replays::log::{Reader, is_a_log};
 use windmoor_replays::results::Row;
-use windmoor_replays::{Agent, FarmState, Filter, Fold, Record, narrate};
 use windmoor_studies::Error;
 use windmoor_studies::output::{CsvTable, overwrite_file};
 use windmoor_worlds::Problem;
 
-use super::replay::warn_incomplete;
 use crate::console::figures::counted;
+use crate::console::selection::{Event, Selection};
 use crate::console::{self, facts};
 
 #[derive(clap::Args)]
@@ -45,14 +44,6 @@ pub(super) struct Args {
     force: bool,
 }
 
-/// A fact with its sentence.
-#[derive(Serialize)]
-struct Event {
-    #[serde(flatten)]
-    record: Record,
-    text: String,
-}
-
 impl Args {
     fn check(&self, json: bool) -> Result<(), Problem> {
         if self.from.zip(self.to).is_some_and(|(from, to)| from > to) {
@@ -73,38 +64,16 @@ impl Args {
     }
 
     /// Hands each chosen fact to `take`, until that has had enough.
-    fn choose(&self, mut take: impl FnMut(Event) -> bool) -> Result<bool, Error> {
-        let kinds = self.kinds.iter().map(|word| facts::kinds(word));
-        let kinds = kinds.collect::<Result<Vec<_>, _>>()?.concat();
+    fn choose(&self, take: impl FnMut(Event) -> bool) -> Result<bool, Error> {
+        let Self { from, to, level, .. } = *self;
+        let (agents, kinds) = (self.agents.clone(), self.kinds.clone());
         let mut log = Reader::open(&self.log)?;
-        // Agents go by names that the first instant gives.
-        let (mut opening, mut farm) = (Vec::new(), FarmState::default());
-        while let Some(record) = log.next_fact()? {
-            farm.apply(&record);
-            opening.push(record);
-            if farm.now > farm.start {
-                break;
-            }
-        }
-        let find = |name: &String| Agent::find(name, &farm).map_err(facts::no_agent);
-        let agents = self.agents.iter().map(find).collect::<Result<_, _>>()?;
-        let filter = Filter { agents, kinds, level: self.level };
-
-        let mut farm = FarmState::default();
-        let rest = std::iter::from_fn(|| log.next_fact().transpose());
-        for record in opening.into_iter().map(Ok).chain(rest) {
-            let record = record?;
-            let is_chosen = self.from.is_none_or(|from| from <= record.time)
-                && self.to.is_none_or(|to| record.time <= to)
-                && filter.admits(&record.fact, &farm);
-            let text = is_chosen.then(|| narrate(&record.fact, &farm));
-            farm.apply(&record);
-            if text.is_some_and(|text| !take(Event { record, text })) {
-                return Ok(false);
-            }
+        let facts = std::iter::from_fn(|| log.next_fact().map_err(Error::from).transpose());
+        if !(Selection { from, to, agents, kinds, level }).choose(facts, take)? {
+            return Ok(false);
         }
         if !log.is_complete() {
-            warn_incomplete(&self.log);
+            console::warn(console::replays::incomplete(&self.log));
         }
         Ok(log.is_complete())
     }

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod completions;
 mod diff;
 mod events;
 mod import;
@@ -91,6 +92,8 @@ enum Command {
     Weather(weather::Args),
     /// Turn another tool's files into a world file
     Import(import::Args),
+    /// Print a script that lets a shell complete windmoor's commands and options
+    Completions(completions::Args),
 }
 
 /// Runs the `windmoor` command with these arguments, the first being the program's name, and
@@ -126,6 +129,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Wake(args) => wake::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),
         Command::Import(args) => import::run(&args, json),
+        Command::Completions(args) => completions::run(&args, json),
     };
     match done {
         Ok(()) => status,

@@ -100,9 +100,9 @@ impl Runs {
         Ensemble::new(self.seed, self.runs.unwrap_or(default_runs))
     }
 
-    /// Whether `--runs` was given.
-    pub(super) fn is_counted(&self) -> bool {
-        self.runs.is_some()
+    /// What `--runs` gave.
+    pub(super) fn count(&self) -> Option<usize> {
+        self.runs
     }
 
     pub(super) fn workers(&self) -> Result<Workers, Error> {

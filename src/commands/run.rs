@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use windmoor_studies::Error;
-use windmoor_studies::audit::LogFolder;
-use windmoor_studies::output::check_kind;
-use windmoor_studies::report::write_wind_rose;
+use windmoor_studies::audit::Logs;
+use windmoor_studies::{Error, Gathering};
 
 use super::options::{Overrides, Runs};
 use crate::console::figures::counted;
@@ -31,35 +29,20 @@ pub(super) struct Args {
     force: bool,
 }
 
-impl Args {
-    /// The folder for the logs, unless one run goes to what is plainly a file's name.
-    fn log_folder(&self, runs: usize) -> Result<Option<LogFolder>, Error> {
-        let is_folder = |log: &&PathBuf| {
-            runs > 1 || (self.runs.is_counted() && (log.is_dir() || log.extension().is_none()))
-        };
-        let folder = self.record.as_ref().filter(is_folder);
-        folder.map(|folder| LogFolder::create(folder, self.force)).transpose()
-    }
-}
-
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let (ensemble, scenario) = (args.runs.ensemble(1)?, args.overrides.scenario(&args.world)?);
     // Before --force removes any log.
-    args.out.as_deref().map_or(Ok(()), |out| check_kind(out, "run"))?;
+    let mut gathering = Gathering::new(ensemble, args.out.as_deref())?;
     let world = scenario.world();
     let progress =
         Progress::new("years simulated", ensemble.runs() as u64 * u64::from(world.years));
-    let (workers, folder) = (args.runs.workers()?, args.log_folder(ensemble.runs())?);
-    let summary = ensemble.summarise(&workers, args.out.as_deref(), |seed| {
-        match folder.as_ref().map(|folder| folder.log(seed)).or_else(|| args.record.clone()) {
-            Some(log) => scenario.record(seed, &log, args.force, &mut &progress),
-            None => Ok(scenario.run_watched(seed, scenario.weather(seed), &mut [&mut &progress])),
-        }
+    let workers = args.runs.workers()?;
+    let logs = Logs::new(args.record.as_deref(), args.runs.count(), args.force)?;
+    gathering.run(&workers, |seed| {
+        scenario.record(seed, &logs, workers.halt(), &mut [&mut &progress])
     })?;
     drop(progress);
-    if let Some(out) = &args.out {
-        write_wind_rose(out, summary.seed, &scenario.weather(summary.seed))?;
-    }
+    let summary = gathering.finish(|| Ok(scenario.weather(ensemble.seed(0))))?;
     if json {
         return console::print_json(&summary);
     }

@@ -10,7 +10,6 @@ use windmoor_worlds::{Problem, built_in_world};
 
 use super::BAD_INPUT;
 use super::options::Overrides;
-use super::replay::warn_incomplete;
 use crate::console;
 use crate::prompt::Session;
 
@@ -51,7 +50,7 @@ fn open(args: &Args) -> Result<(Stepper, Option<Recording>), Error> {
         }
         let stepper = Stepper::recorded(&args.source)?;
         if !stepper.is_complete() {
-            warn_incomplete(&args.source);
+            console::warn(console::replays::incomplete(&args.source));
         }
         return Ok((stepper, None));
     }

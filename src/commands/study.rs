@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use serde_json::json;
 use windmoor_studies::Error;
-use windmoor_studies::output::{OutputFolder, check_kind};
 use windmoor_studies::paired::Journal;
-use windmoor_studies::study::{
-    self, Study, StudyFile, StudySummary, SuiteSummary, built_in_studies,
-};
+use windmoor_studies::study::{self, Study, StudyFile, built_in_studies};
+use windmoor_worlds::Draft;
 
 use super::options::{Overrides, workers};
 use crate::console::figures::{counted, table};
@@ -53,7 +51,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         (true, false) => return console::print(file.text().trim_end()),
         _ => {}
     }
-    let (world, changes) = (args.world.clone(), args.overrides.changes());
+    let open = |path: &PathBuf| Ok::<_, Error>((path.display().to_string(), Draft::open(path)?));
+    let (world, changes) = (args.world.as_ref().map(open).transpose()?, args.overrides.changes());
     let studies =
         file.lay_out(&study::Overrides { world, changes, seed: args.seed, runs: args.runs })?;
     let warnings: IndexSet<_> = studies.iter().flat_map(|study| study.plan().warnings()).collect();
@@ -62,66 +61,27 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         return count(name, &studies, json);
     }
 
-    let mut summaries = make(args, &studies, file.is_suite())?;
-    let text = || summaries.values().map(estimates::describe_study).collect::<Vec<_>>();
-    if !json {
-        console::print(text().join("\n\n\n"))?;
-    }
-    if file.is_suite() {
-        let suite = SuiteSummary { description: file.description().to_owned(), studies: summaries };
-        if let Some(out) = &args.out {
-            let mut folder = OutputFolder::new(out)?;
-            folder.append_json("summary.json", &suite)?;
-            folder.commit()?;
-        }
-        if json {
-            return console::print_json(&suite);
-        }
-    } else if let Some((_, summary)) = summaries.pop().filter(|_| json) {
-        return console::print_json(&summary);
-    }
-    args.out.as_deref().map_or(Ok(()), console::point_to_tables)
-}
-
-/// The parts of a suite share one journal, and so make the runs that they have in common once.
-fn make(
-    args: &Args,
-    studies: &[Study],
-    is_suite: bool,
-) -> Result<IndexMap<String, StudySummary>, Error> {
-    let workers = workers(args.threads)?;
-    if let Some(out) = &args.out {
-        check_kind(out, if is_suite { "suite" } else { "study" })?;
-        let mut parts = studies.iter().filter(|_| is_suite);
-        parts.try_for_each(|part| check_kind(&out.join(part.name()), "study"))?;
-    }
-    let mut journal = args.out.as_deref().map_or_else(|| Ok(Journal::default()), Journal::open)?;
+    let (workers, out) = (workers(args.threads)?, args.out.as_deref());
+    let journal = file.open_journal(&studies, out)?;
     if journal.runs() > 0 {
-        console::note(format_args!(
-            "resuming with {} made earlier",
-            counted(journal.runs(), "run")
-        ));
+        let earlier = counted(journal.runs(), "run");
+        console::note(format_args!("resuming with {earlier} made earlier"));
     }
-    let mut summaries = IndexMap::new();
-    for study in studies {
-        let out = args
-            .out
-            .as_ref()
-            .map(|out| if is_suite { out.join(study.name()) } else { out.clone() });
-        let folder = out.as_deref().map(OutputFolder::new).transpose()?;
-        study.plan().run(
-            &workers,
-            &mut journal,
-            count_runs(&format!("runs of {}", study.name())),
-        )?;
-        let summary = study.gather(&journal, folder)?;
-        if let Some(precision) = summary.precision.as_ref().filter(|precision| !precision.is_met) {
-            console::warn(format_args!("{}: {}", study.name(), precision.in_words()));
-        }
-        summaries.insert(study.name().to_owned(), summary);
+    let findings = file.conduct(&studies, (journal, out), |study, journal| {
+        study.plan().run(&workers, journal, count_runs(&format!("runs of {}", study.name())))
+    })?;
+    findings.shortfalls().iter().for_each(console::warn);
+    if json {
+        return console::print_json(&findings);
     }
-    journal.close()?;
-    Ok(summaries)
+    let described: Vec<_> = findings.studies().map(estimates::describe_study).collect();
+    console::print(described.join(
+        "
+
+
+",
+    ))?;
+    out.map_or(Ok(()), console::point_to_tables)
 }
 
 fn count(name: &Path, studies: &[Study], json: bool) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! Facts as lines, and the words by which users choose them.
 
 use tracing::Level;
-use windmoor_engine::Time;
+use windmoor_engine::{MONTH_NAMES, Time};
 use windmoor_replays::{Fact, Record};
 use windmoor_worlds::{Problem, suggest};
 
@@ -23,23 +23,8 @@ const EVERYDAY_KINDS: &[(&[&str], &[&str])] = &[
     (&["arrival", "arrivals"], &["arrived"]),
 ];
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
-
 /// A time in ISO 8601, or with its month in words: `March 2034`, `17 Mar 2034 06:30`.
-pub(crate) fn time(text: &str) -> Result<Time, String> {
+pub fn time(text: &str) -> Result<Time, String> {
     text.parse().or_else(|complaint| time_in_words(text).ok_or(complaint))
 }
 
@@ -48,7 +33,8 @@ fn time_in_words(text: &str) -> Option<Time> {
     let mut words: Vec<_> = text.split_whitespace().collect();
     let clock = words.pop_if(|word| word.contains(':'));
     let (place, month) = words.iter().enumerate().find_map(|(place, word)| {
-        let month = MONTHS.iter().position(|month| word.len() >= 3 && month.starts_with(word))?;
+        let month =
+            MONTH_NAMES.iter().position(|month| word.len() >= 3 && month.starts_with(word))?;
         Some((place, month + 1))
     })?;
     words.remove(place);
@@ -71,7 +57,8 @@ pub(crate) fn kinds(name: &str) -> Result<Vec<&'static str>, Problem> {
     })
 }
 
-pub(crate) fn level(name: &str) -> Result<Level, &'static str> {
+/// A level by its name.
+pub fn level(name: &str) -> Result<Level, &'static str> {
     match name.to_lowercase().as_str() {
         "info" => Ok(Level::INFO),
         "debug" => Ok(Level::DEBUG),

@@ -5,6 +5,8 @@ pub(crate) mod facts;
 pub(crate) mod figures;
 pub(crate) mod interrupt;
 pub(crate) mod progress;
+pub(crate) mod replays;
+pub(crate) mod selection;
 pub(crate) mod state;
 pub(crate) mod summary;
 pub(crate) mod trace;

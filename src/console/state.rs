@@ -148,7 +148,7 @@ pub(crate) fn overview(farm: &FarmState) -> String {
 }
 
 /// The whole state, with the names that `docs/logs.md` gives.
-pub(crate) fn as_json(farm: &FarmState) -> Value {
+pub fn as_json(farm: &FarmState) -> Value {
     let assets = farm.assets.iter().map(|asset| {
         let (station, berth) = match asset.station {
             Station::Fixed => ("fixed", None),

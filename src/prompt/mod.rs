@@ -94,7 +94,7 @@ fn command(typed: &str) -> Result<&'static Command, Problem> {
 }
 
 /// A run that is being walked through, and what the user has asked to see of it.
-pub(crate) struct Session {
+pub struct Session {
     stepper: Stepper,
     /// Each with its words. A cleared one leaves a gap, so that the others keep their numbers.
     breakpoints: Vec<Option<(Filter, String)>>,
@@ -121,11 +121,27 @@ impl Session {
         }
     }
 
+    /// A session for a program, which gives it commands and reads the replies.
+    pub fn embedded(stepper: Stepper) -> Self {
+        Self::new(stepper, false, 0)
+    }
+
+    /// What stops a long command, which then replies with where it got to.
+    pub fn halt(&self) -> Halt {
+        self.interrupted.clone()
+    }
+
+    /// The place in the run.
+    pub fn stepper(&self) -> &Stepper {
+        &self.stepper
+    }
+
     pub(crate) fn into_stepper(self) -> Stepper {
         self.stepper
     }
 
-    fn execute(&mut self, line: &str) -> Reply {
+    /// Does one line of the prompt.
+    pub fn execute(&mut self, line: &str) -> Reply {
         let mut words = Words::new(line);
         let Some(name) = words.next() else { return Ok(String::new()) };
         let command = command(&name)?;

@@ -1,12 +1,8 @@
 //! Many runs of one scenario.
 
-use std::path::Path;
-
-use windmoor_replays::results::{Row, TABLES};
 use windmoor_worlds::Problem;
 
-use crate::output::{CsvTable, OutputFolder, check_kind};
-use crate::{Error, Outcome, Summary, Workers};
+use crate::{Error, Gathering, Outcome, Summary, Workers};
 
 /// The most runs in one ensemble, whose metrics are all held for their percentiles.
 pub const MAX_RUNS: usize = 1_000_000;
@@ -48,63 +44,19 @@ impl Ensemble {
         self.first_seed + index as u64
     }
 
-    /// Makes each run with `run`, and sums them up. With `out`, it also writes their tables
-    /// there, all or none.
+    /// Every seed, in order.
+    pub fn seeds(&self) -> impl Iterator<Item = u64> {
+        (0..self.runs).map(|index| self.seed(index))
+    }
+
+    /// Makes each run with `run`, and sums them up.
     pub fn summarise(
         &self,
         workers: &Workers,
-        out: Option<&Path>,
         run: impl Fn(u64) -> Result<Outcome, Error> + Sync,
     ) -> Result<Summary, Error> {
-        out.map_or(Ok(()), |out| check_kind(out, "run"))?;
-        let mut folder = out.map(OutputFolder::new).transpose()?;
-        let (mut runs, mut digests) =
-            (Vec::with_capacity(self.runs), Vec::with_capacity(self.runs));
-        let mut first = None;
-        let work = |index| {
-            let outcome = run(self.seed(index))?;
-            let tables = out.map(|_| tables(&outcome, index == 0));
-            let Outcome { seed, digest, results } = outcome;
-            Ok((results.metrics(), digest, (seed, results.terms), tables))
-        };
-        workers.in_order(self.runs, work, |done: Result<_, Error>| {
-            let (metrics, digest, terms, tables) = done?;
-            if let Some((folder, tables)) = folder.as_mut().zip(tables) {
-                tables
-                    .iter()
-                    .try_for_each(|(name, table)| folder.append(&format!("{name}.csv"), table))?;
-            }
-            runs.push(metrics.iter().map(|metric| metric.value).collect());
-            digests.push(digest);
-            first.get_or_insert((terms, metrics));
-            Ok::<_, Error>(())
-        })?;
-        let ((seed, terms), metrics) = first.unwrap_or_default();
-        let summary = Summary::new(seed, &terms, &metrics, &runs, &digests);
-        if let Some(mut folder) = folder {
-            folder.append_json("summary.json", &summary)?;
-            folder.commit()?;
-        }
-        Ok(summary)
+        let mut gathering = Gathering::new(*self, None)?;
+        gathering.run(workers, run)?;
+        Ok(gathering.summary())
     }
-}
-
-/// One run's rows of each table, as CSV.
-pub(crate) fn tables(outcome: &Outcome, with_header: bool) -> Vec<(&'static str, Vec<u8>)> {
-    let metrics = outcome.results.metrics().into_iter();
-    let run = metrics
-        .fold(Row::default().text("digest", outcome.digest.to_string()), |row, metric| {
-            row.number(metric.name, metric.value)
-        });
-    let read = outcome.results.at_last_reading();
-    let tables = TABLES.iter().map(|&(name, table)| (name, table(&read)));
-    let as_csv = |(name, (columns, rows)): (_, (Row, Vec<Row>))| {
-        let mut csv = CsvTable::default();
-        if with_header {
-            csv.header(&["seed"], &columns);
-        }
-        rows.iter().for_each(|row| csv.row(&[outcome.seed], row));
-        (name, csv.into_bytes())
-    };
-    tables.chain([("runs", (run.clone(), vec![run]))]).map(as_csv).collect()
 }

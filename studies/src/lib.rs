@@ -2,10 +2,12 @@
 
 pub mod anchors;
 pub mod audit;
+pub mod cluster;
 mod ensemble;
 mod error;
 pub mod figures;
 mod flow_case;
+mod gathering;
 mod halt;
 pub mod maintenance;
 pub mod mooring;
@@ -24,6 +26,7 @@ mod wording;
 pub use ensemble::{Ensemble, MAX_RUNS};
 pub use error::Error;
 pub use flow_case::{TurbineFlow, solve_flow};
+pub use gathering::{Gathering, run_tables};
 pub use halt::Halt;
 pub use parallel::Workers;
 pub use scenario::{Outcome, Scenario};

@@ -5,14 +5,17 @@ use std::num::NonZeroUsize;
 use rayon::prelude::*;
 use windmoor_worlds::Problem;
 
-use crate::Error;
+use crate::{Error, Halt};
 
 /// Each thread does this many pieces between two takings. More wastes less time at the end of a
 /// batch; fewer holds less memory.
 const PIECES_PER_THREAD: usize = 32;
 
 /// A pool of threads.
-pub struct Workers(Option<rayon::ThreadPool>);
+pub struct Workers {
+    pool: Option<rayon::ThreadPool>,
+    halt: Halt,
+}
 
 impl Workers {
     /// A pool of that many threads, or of one for each core. One thread is the caller's own.
@@ -25,7 +28,17 @@ impl Workers {
         let refused = |error| {
             Problem::new(format!("cannot start {threads} threads: {error}"), "ask for fewer")
         };
-        Ok(Self(pool.transpose().map_err(refused)?))
+        Ok(Self { pool: pool.transpose().map_err(refused)?, halt: Halt::default() })
+    }
+
+    /// The same threads, whose runs are given up when `halt` is raised.
+    pub fn halted_by(self, halt: Halt) -> Self {
+        Self { halt, ..self }
+    }
+
+    /// What stops their runs.
+    pub fn halt(&self) -> &Halt {
+        &self.halt
     }
 
     /// Does `work` for each index below `count`, and gives the results to `take` in order, so that
@@ -36,7 +49,7 @@ impl Workers {
         work: impl Fn(usize) -> T + Sync,
         mut take: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Some(pool) = self.0.as_ref().filter(|_| count > 1) else {
+        let Some(pool) = self.pool.as_ref().filter(|_| count > 1) else {
             return (0..count).map(work).try_for_each(take);
         };
         let batch = pool.current_num_threads() * PIECES_PER_THREAD;

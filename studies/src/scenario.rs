@@ -3,10 +3,14 @@
 use std::sync::Arc;
 
 use windmoor_agents::{Model, Simulation};
+use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::{Digest, Digester, Fold, Narrator, Results};
 use windmoor_worlds::weather::{WeatherCache, WeatherSource};
-use windmoor_worlds::{InputError, World};
+use windmoor_worlds::{Draft, InputError, World};
+
+use crate::cluster::Parcel;
+use crate::{Error, Halt};
 
 /// What one run gives.
 #[derive(Clone, Debug)]
@@ -36,6 +40,17 @@ impl Scenario {
     pub fn sharing(world: World, cache: &WeatherCache) -> Result<Self, InputError> {
         let weather = cache.open(&world)?;
         Ok(Self { model: Arc::new(Model::new(world)), weather })
+    }
+
+    /// The scenario that was packed, on a machine that has none of its files.
+    pub fn unpack(parcel: &Parcel) -> Result<Self, InputError> {
+        let world = Draft::from_text("the world that was sent", &parcel.world)?.check()?;
+        let weather = Arc::new(WeatherSource::from_bytes(&world, &parcel.weather)?);
+        Ok(Self { model: Arc::new(Model::new(world)), weather })
+    }
+
+    pub(crate) fn pack(&self) -> Parcel {
+        Parcel::new(self.world(), &self.weather)
     }
 
     /// The world.
@@ -91,12 +106,28 @@ impl Scenario {
         weather: Arc<Weather>,
         watchers: &mut [&mut dyn Fold],
     ) -> Outcome {
-        let (mut digester, mut results, mut narrator) =
-            (Digester::default(), Results::default(), Narrator::if_wanted());
-        let mut folds: Vec<&mut dyn Fold> = vec![&mut digester, &mut results];
+        self.run_unless(&Halt::default(), seed, weather, watchers).expect("none can halt it")
+    }
+
+    /// The same, but it is given up within a simulated year of `halt` being raised.
+    pub fn run_unless(
+        &self,
+        halt: &Halt,
+        seed: u64,
+        weather: Arc<Weather>,
+        watchers: &mut [&mut dyn Fold],
+    ) -> Result<Outcome, Error> {
+        let (mut both, mut narrator) = (<(Digester, Results)>::default(), Narrator::if_wanted());
+        let mut folds: Vec<&mut dyn Fold> = vec![&mut both];
         folds.extend(narrator.as_mut().map(|narrator| narrator as &mut dyn Fold));
         folds.extend(watchers.iter_mut().map(|watcher| &mut **watcher as &mut dyn Fold));
-        Simulation::new(Arc::clone(&self.model), weather, seed).run(&mut folds);
-        Outcome { seed, digest: digester.digest(), results }
+        let mut simulation = Simulation::new(Arc::clone(&self.model), weather, seed);
+        for years in 1..=self.world().years {
+            halt.check()?;
+            let new_year = Time::new_year((self.world().start_year + years) as i32);
+            simulation.run_until(new_year, &mut folds);
+        }
+        let (digester, results) = both;
+        Ok(Outcome { seed, digest: digester.digest(), results })
     }
 }

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use windmoor_replays::Digest;
-use windmoor_replays::fact::RunTerms;
-use windmoor_replays::results::{Metric, Unit};
+use windmoor_replays::results::Unit;
 
 use crate::Outcome;
+use crate::gathering::RunReport;
+use crate::paired::METRICS;
 
 /// One metric over the runs.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -64,36 +65,29 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// `runs` holds each run's values, in the order of `metrics`.
-    pub(crate) fn new(
-        seed: u64,
-        terms: &RunTerms,
-        metrics: &[Metric],
-        runs: &[Vec<f64>],
-        digests: &[Digest],
-    ) -> Self {
+    /// `runs` holds each run's values, in the order of [`METRICS`].
+    pub(crate) fn new(first: &RunReport, runs: &[Vec<f64>], digests: &[Digest]) -> Self {
         let column = |place: usize| runs.iter().map(|values| values[place]).collect::<Vec<_>>();
-        let named = metrics
+        let named = METRICS
             .iter()
             .enumerate()
             .map(|(place, metric)| (metric.name.clone(), Statistics::of(&column(place))));
         Self {
             runs: runs.len(),
-            seed,
-            years: terms.years,
-            currency: terms.currency.clone(),
+            seed: first.seed,
+            years: first.years,
+            currency: first.currency.clone(),
             digest: Digest::of_runs(digests),
             metrics: named.collect(),
-            units: metrics.iter().map(|metric| metric.unit).collect(),
+            units: METRICS.iter().map(|metric| metric.unit).collect(),
         }
     }
 }
 
 impl From<&Outcome> for Summary {
     fn from(outcome: &Outcome) -> Self {
-        let metrics = outcome.results.metrics();
-        let values = metrics.iter().map(|metric| metric.value).collect();
-        Self::new(outcome.seed, &outcome.results.terms, &metrics, &[values], &[outcome.digest])
+        let report = RunReport::new(outcome, &[], true);
+        Self::new(&report, std::slice::from_ref(&report.metrics), &[report.digest])
     }
 }
 

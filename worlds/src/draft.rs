@@ -72,6 +72,16 @@ impl Draft {
         }
     }
 
+    /// The RON of the field that a setting's path names, with defaults and tables written out.
+    pub fn field(&self, path: &str) -> Result<String, InputError> {
+        let whole = source("the world", self.check()?.to_ron(), PathBuf::new());
+        let tree = Node::parse(whole, &mut InputError::default())?;
+        let found = Setting::parse("path", &format!("{path}=0"))?.find(&tree);
+        let cure = "check the path against the reference of world fields";
+        let lacking = || Problem::new(format!("the world has no field `{path}`"), cure).into();
+        found.map(|field| field.written().to_owned()).ok_or_else(lacking)
+    }
+
     /// The text of a file that gives the same world from any folder.
     ///
     /// A built-in world keeps its comments and credits. Any other is written out whole, with the

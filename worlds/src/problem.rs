@@ -19,12 +19,13 @@ struct Excerpt {
 }
 
 /// One mistake.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Problem {
     message: String,
     cure: String,
     file: Option<String>,
     line: Option<usize>,
+    #[serde(skip)]
     excerpt: Option<Box<Excerpt>>,
 }
 
@@ -108,6 +109,11 @@ impl InputError {
         for problem in other.problems {
             self.add(|| problem);
         }
+    }
+
+    /// The problems that are shown.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
     }
 
     /// The number of problems.

@@ -156,7 +156,7 @@ impl Class {
     fn open(&self, world: &World, duty: Duty) -> Windows {
         let (start, end) = (world.start(), world.end());
         let closed_months = if duty.is_upkeep { world.hub.closed() } else { Vec::new() };
-        let months = std::iter::successors(Some(start), |month| Some(month.next_month()));
+        let months = start.and_later_months();
         let months = months
             .take_while(|&month| month < end)
             .filter(|month| !closed_months.contains(&month.month()));

@@ -52,7 +52,7 @@ impl Invariants {
         let in_season = |&(from, to): &(Time, Time)| span.start < to && from < span.end;
         ensure!(!class.closed.iter().any(in_season), "a `{}` works in a closed season", class.name);
         if matches!(job.kind, JobKind::Repair | JobKind::Service | JobKind::Tow) {
-            let months = std::iter::successors(Some(span.start), |month| Some(month.next_month()));
+            let months = span.start.and_later_months();
             let mut months = months.take_while(|&month| month < span.end);
             ensure!(
                 !months.any(|at| terms.closed_months.contains(&at.month())),

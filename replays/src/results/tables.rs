@@ -141,7 +141,7 @@ impl Results {
     }
 
     fn month_rows(&self) -> (Row, Vec<Row>) {
-        let starts = std::iter::successors(Some(self.start), |month| Some(month.next_month()));
+        let starts = self.start.and_later_months();
         let row = |(start, tally): (Time, &Tally)| {
             let row = Row::default().number("year", start.year().into());
             self.period(row.number("month", start.month().into()), tally)

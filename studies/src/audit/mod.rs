@@ -11,7 +11,7 @@ pub use windmoor_agents::Intervention;
 
 pub use self::difference::{Diff, Parting};
 pub use self::folder::RunLogs;
-pub use self::record::{LogFolder, Recording, logs_at};
-pub use self::replay::Replay;
+pub use self::record::{Logs, Recording, logs_at};
+pub use self::replay::{Replay, Replays};
 pub use self::stepper::{Stepper, Watcher};
 pub use self::verify::{Check, Status, Verification};

@@ -10,7 +10,7 @@ use windmoor_replays::log::{Header, Writer};
 use windmoor_replays::{Digest, Fold, Record};
 use windmoor_worlds::{Problem, World};
 
-use crate::{Error, Outcome, Scenario};
+use crate::{Error, Halt, Outcome, Scenario};
 
 /// A log that is being written. It goes straight to its file, so a killed run leaves its start.
 pub struct Recording {
@@ -66,46 +66,71 @@ impl Fold for Recording {
 }
 
 impl Scenario {
-    /// Makes one run and writes its log, showing its facts to `watcher` too.
+    /// Makes one run, writes its log if any is wanted, and shows its facts to `watchers` too.
     pub fn record(
         &self,
         seed: u64,
-        log: &Path,
-        force: bool,
-        watcher: &mut dyn Fold,
+        logs: &Logs,
+        halt: &Halt,
+        watchers: &mut [&mut dyn Fold],
     ) -> Result<Outcome, Error> {
+        halt.check()?;
         let weather = self.weather(seed);
-        let mut recording = Recording::start(log, force, self.world(), &weather, seed)?;
-        let outcome = self.run_watched(seed, weather, &mut [&mut recording, watcher]);
-        recording.finish(outcome.digest).map(|()| outcome)
+        let start = |log: PathBuf| Recording::start(&log, logs.force, self.world(), &weather, seed);
+        let mut recording = logs.of(seed).map(start).transpose()?;
+        let mut folds: Vec<_> = recording.iter_mut().map(|log| log as &mut dyn Fold).collect();
+        folds.extend(watchers.iter_mut().map(|watcher| &mut **watcher as &mut dyn Fold));
+        let outcome = self.run_unless(halt, seed, weather, &mut folds)?;
+        recording.map_or(Ok(()), |recording| recording.finish(outcome.digest)).map(|()| outcome)
     }
 }
 
-/// A folder with one log for each run of an ensemble.
-pub struct LogFolder(PathBuf);
+/// Where the logs of some runs go: nowhere, to one file, or to a folder with one for each.
+#[derive(Debug, Default)]
+pub struct Logs {
+    place: Option<PathBuf>,
+    is_folder: bool,
+    force: bool,
+}
 
-impl LogFolder {
-    /// Makes the folder. With `force` an earlier ensemble's logs go, lest two be taken for one.
-    pub fn create(path: &Path, force: bool) -> Result<Self, Error> {
-        if path.exists() && !path.is_dir() {
-            let message = format!("{} exists, and is not a folder", path.display());
-            return Err(Problem::new(message, "with --runs, give --record a folder").into());
+impl Logs {
+    /// `runs` is there if the user gave a count. `place` is then a folder, unless one run goes to
+    /// what is plainly a file's name. With `force` an earlier ensemble's logs go, lest two be
+    /// taken for one.
+    pub fn new(place: Option<&Path>, runs: Option<usize>, force: bool) -> Result<Self, Error> {
+        let Some(path) = place else { return Ok(Self::default()) };
+        let is_folder =
+            runs.is_some_and(|runs| runs > 1 || path.is_dir() || path.extension().is_none());
+        if is_folder {
+            clear_folder(path, force)?;
         }
-        let earlier = fs::create_dir_all(path).and_then(|()| logs_in(path));
-        let earlier = earlier.map_err(Error::writing(path))?;
-        for log in earlier.iter().filter(|log| seed_in_name(log).is_some()) {
-            if !force {
-                return Err(exists(log));
-            }
-            fs::remove_file(log).map_err(Error::writing(log))?;
-        }
-        Ok(Self(path.to_owned()))
+        Ok(Self { place: Some(path.to_owned()), is_folder, force })
     }
 
-    /// Where the log of one run goes.
-    pub fn log(&self, seed: u64) -> PathBuf {
-        self.0.join(format!("seed-{seed}.jsonl.zst"))
+    fn of(&self, seed: u64) -> Option<PathBuf> {
+        let place = self.place.as_ref()?;
+        Some(if self.is_folder {
+            place.join(format!("seed-{seed}.jsonl.zst"))
+        } else {
+            place.clone()
+        })
     }
+}
+
+fn clear_folder(path: &Path, force: bool) -> Result<(), Error> {
+    if path.exists() && !path.is_dir() {
+        let message = format!("{} exists, and is not a folder", path.display());
+        return Err(Problem::new(message, "with --runs, give --record a folder").into());
+    }
+    let earlier = fs::create_dir_all(path).and_then(|()| logs_in(path));
+    let earlier = earlier.map_err(Error::writing(path))?;
+    for log in earlier.iter().filter(|log| seed_in_name(log).is_some()) {
+        if !force {
+            return Err(exists(log));
+        }
+        fs::remove_file(log).map_err(Error::writing(log))?;
+    }
+    Ok(())
 }
 
 pub(super) fn seed_in_name(log: &Path) -> Option<u64> {

@@ -1,13 +1,14 @@
 //! A run rebuilt from its log, with no model.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use windmoor_engine::Time;
 use windmoor_replays::log::{Header, Reader};
 use windmoor_replays::{Digester, FarmState, Fold, Narrator, Results};
 use windmoor_worlds::Problem;
 
-use crate::{Error, Outcome};
+use crate::{Error, Gathering, Outcome, Summary, Workers};
 
 /// What a log's facts add up to, at its end or at some time within it.
 #[derive(Clone, Debug)]
@@ -59,4 +60,76 @@ impl Replay {
         let (at, is_complete) = (until.min(last), reader.is_complete());
         Ok(Self { header, outcome, farm, facts, at, is_complete })
     }
+}
+
+/// What the logs of an ensemble add up to.
+#[derive(Clone, Debug)]
+pub struct Replays {
+    /// Their metrics and their digest.
+    pub summary: Summary,
+    /// The replay itself, if there is just one log.
+    pub only: Option<Replay>,
+    /// The facts that were taken, in all.
+    pub facts: u64,
+    /// The logs that were cut short.
+    pub incomplete: Vec<PathBuf>,
+    /// Whether every run has reached its end.
+    pub have_ended: bool,
+    /// The latest reading of any run's meters.
+    pub read_at: Option<Time>,
+    /// Whether that is the last reading of every run.
+    pub are_read_alike: bool,
+}
+
+impl Replays {
+    /// Replays each log up to `at`, and calls `done` after each. The gathering is of as many runs
+    /// from seed 0, so that its seeds are places in the list.
+    pub fn of(
+        logs: &[PathBuf],
+        at: Option<Time>,
+        (workers, mut gathering): (&Workers, Gathering),
+        done: impl Fn() + Sync,
+    ) -> Result<Self, Error> {
+        let (seen, only) = (Mutex::new(Vec::new()), Mutex::new(None));
+        gathering.run(workers, |place| {
+            workers.halt().check()?;
+            let replay = Replay::of(&logs[place as usize], at)?;
+            let (outcome, has_ended) = (replay.outcome.clone(), replay.farm.has_ended);
+            let read_at = outcome.results.last_reading();
+            let told = Told {
+                place,
+                facts: replay.facts,
+                is_complete: replay.is_complete,
+                has_ended,
+                read_at,
+            };
+            seen.lock().unwrap_or_else(PoisonError::into_inner).push(told);
+            *only.lock().unwrap_or_else(PoisonError::into_inner) =
+                (logs.len() == 1).then_some(replay);
+            done();
+            Ok(outcome)
+        })?;
+        let mut seen = seen.into_inner().unwrap_or_else(PoisonError::into_inner);
+        seen.sort_by_key(|told| told.place);
+        let read_at = seen.iter().map(|told| told.read_at).max().flatten();
+        let incomplete = logs.iter().zip(&seen).filter(|(_, told)| !told.is_complete);
+        Ok(Self {
+            summary: gathering.finish(|| Ok(Arc::new(Reader::open_with_weather(&logs[0])?.1)))?,
+            only: only.into_inner().unwrap_or_else(PoisonError::into_inner),
+            facts: seen.iter().map(|told| told.facts).sum(),
+            incomplete: incomplete.map(|(log, _)| log.clone()).collect(),
+            have_ended: seen.iter().all(|told| told.has_ended),
+            read_at,
+            are_read_alike: seen.iter().all(|told| told.read_at == read_at),
+        })
+    }
+}
+
+/// What is kept of one replay among many.
+struct Told {
+    place: u64,
+    facts: u64,
+    is_complete: bool,
+    has_ended: bool,
+    read_at: Option<Time>,
 }

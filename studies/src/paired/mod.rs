@@ -3,8 +3,9 @@
 //! The work has three steps, which may be taken in different places:
 //!
 //! 1. A [`Plan`] checks its worlds, and says which runs it still wants: [`Plan::wanted`].
-//! 2. Each [`RunOrder`] is made into a [`RunRow`], from [`Plan::scenario`] and a seed alone, and
-//!    is put in a [`Journal`]. [`Plan::run`] does that on this machine's threads.
+//! 2. Each [`RunOrder`] is made into a [`RunRow`], from its world and a seed alone, and is put in
+//!    a [`Journal`]. [`Plan::run`] does that on this machine's threads, and [`Plan::run_on`] on a
+//!    cluster.
 //! 3. A [`Comparison`] or a [`crate::study::Study`] gathers its tables from the journal.
 
 mod comparison;

@@ -7,6 +7,7 @@ use windmoor_worlds::Problem;
 
 use super::variants::Variant;
 use super::{Confidence, Journal, RunRow, Sample, Variants, WorldKey};
+use crate::cluster::{Cluster, Errands, Keep};
 use crate::{Ensemble, Error, MAX_RUNS, Scenario, Workers};
 
 /// Fewer seeds than this say too little of the noise to stop on.
@@ -96,7 +97,7 @@ impl Plan {
     }
 
     /// One of them, made ready to run.
-    pub fn scenario(&self, world: usize) -> Result<Scenario, Error> {
+    fn scenario(&self, world: usize) -> Result<Scenario, Error> {
         Ok(self.variants.scenario(world)?)
     }
 
@@ -172,6 +173,23 @@ impl Plan {
         }
     }
 
+    /// Has a cluster make every run that is wanted.
+    pub fn run_on(&self, cluster: &mut dyn Cluster, journal: &mut Journal) -> Result<(), Error> {
+        loop {
+            let orders = self.wanted(journal);
+            if orders.is_empty() {
+                return Ok(());
+            }
+            let mut errands = Errands::new(cluster, orders.len());
+            for orders in orders.chunk_by(|a, b| a.world == b.world) {
+                let (world, seeds) = (orders[0].world, orders.iter().map(|order| order.seed));
+                let keep = Keep::Row(self.key(world).clone());
+                errands.send(&self.variants.pack(world)?, seeds.collect(), &keep)?;
+            }
+            errands.collect(|row| journal.add(row))?;
+        }
+    }
+
     fn make(
         &self,
         orders: &[RunOrder],
@@ -184,6 +202,7 @@ impl Plan {
         orders.iter().for_each(|order| uses[order.world].0 += 1);
         let uses: Vec<_> = uses.into_iter().map(Mutex::new).collect();
         let work = |index: usize| {
+            workers.halt().check()?;
             let RunOrder { world, seed } = orders[index];
             let scenario = {
                 let (left, kept) = &mut *uses[world].lock().unwrap_or_else(PoisonError::into_inner);
@@ -192,7 +211,9 @@ impl Plan {
                 *kept = (*left > 0).then(|| scenario.clone());
                 scenario
             };
-            let row = RunRow::new(self.key(world).clone(), &scenario.run(seed));
+            let outcome =
+                scenario.run_unless(workers.halt(), seed, scenario.weather(seed), &mut []);
+            let row = RunRow::new(self.key(world).clone(), &outcome?);
             journal.lock().unwrap_or_else(PoisonError::into_inner).add(row)?;
             done();
             Ok(())

@@ -12,6 +12,7 @@ use windmoor_worlds::{Draft, InputError, World};
 
 use super::{METRICS, WorldKey};
 use crate::Scenario;
+use crate::cluster::Parcel;
 
 /// A setting, as `--set` takes it, and where it was given.
 #[derive(Clone, Debug)]
@@ -87,17 +88,25 @@ impl Variants {
             file.path.0 = known.or_insert_with_key(|path| file_hash(path)).clone().into();
         }
         let mut hasher = blake3::Hasher::new();
-        let model = format!("{} {}", env!("CARGO_PKG_VERSION"), windmoor_agents::MODEL_VERSION);
-        hasher.update(model.as_bytes()).update(world.to_ron().as_bytes());
+        hasher.update(crate::cluster::release().as_bytes()).update(world.to_ron().as_bytes());
         for metric in METRICS.iter() {
             hasher.update(metric.name.as_bytes());
         }
         WorldKey(hasher.finalize().to_hex()[..32].to_owned())
     }
 
-    pub(super) fn scenario(&self, index: usize) -> Result<Scenario, InputError> {
+    fn world(&self, index: usize) -> Result<World, InputError> {
         let Variant { base, changes, .. } = &self.list[index];
-        Scenario::sharing(Change::apply(changes, base).check()?, &self.weather)
+        Change::apply(changes, base).check()
+    }
+
+    pub(super) fn scenario(&self, index: usize) -> Result<Scenario, InputError> {
+        Scenario::sharing(self.world(index)?, &self.weather)
+    }
+
+    pub(super) fn pack(&self, index: usize) -> Result<Parcel, InputError> {
+        let world = self.world(index)?;
+        Ok(Parcel::new(&world, &*self.weather.open(&world)?))
     }
 }
 

@@ -6,7 +6,7 @@ mod player;
 mod run;
 mod sheet;
 mod study;
-mod wind_rose;
+pub(crate) mod wind_rose;
 
 use std::fs::File;
 use std::io::BufReader;
@@ -22,7 +22,6 @@ use windmoor_worlds::Problem;
 use self::kit::{Axis, Page};
 use self::player::Reel;
 use self::sheet::Tables;
-pub use self::wind_rose::write_wind_rose;
 use crate::audit::logs_at;
 use crate::paired::metric_unit;
 use crate::study::{StudySummary, SuiteSummary};
@@ -128,7 +127,7 @@ impl Report {
         run::describe(&mut page, &summary);
         page.heading("The farm, hour by hour");
         reel.play_on(&mut page, &weather);
-        let mut tables = crate::ensemble::tables(&outcome, true);
+        let mut tables = crate::gathering::tables(&outcome, |_| true, true);
         tables.push((wind_rose::TABLE, wind_rose::table(outcome.seed, &weather)));
         run::charts(&mut page, &summary, &Tables::Held(&tables))?;
         Ok(Self { html: page.finish(), kind: "log", warnings })

@@ -1,7 +1,5 @@
 //! How often the wind of a run came from each direction, at each speed.
 
-use std::path::Path;
-
 use indexmap::IndexMap;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::results::Row;
@@ -9,10 +7,9 @@ use windmoor_worlds::Problem;
 
 use super::kit::RoseChart;
 use super::sheet::Tables;
-use crate::Error;
-use crate::output::{CsvTable, write_file};
+use crate::output::CsvTable;
 
-pub(super) const TABLE: &str = "wind_rose";
+pub(crate) const TABLE: &str = "wind_rose";
 
 const SECTORS: usize = 12;
 const BANDS: usize = 6;
@@ -20,7 +17,7 @@ const BANDS: usize = 6;
 const BAND_M_S: f64 = 4.0;
 
 /// The rose as CSV, with a row for each sector and band.
-pub(super) fn table(seed: u64, weather: &Weather) -> Vec<u8> {
+pub(crate) fn table(seed: u64, weather: &Weather) -> Vec<u8> {
     let (mut hours, sector_deg) = ([[0_u32; BANDS]; SECTORS], 360.0 / SECTORS as f64);
     for hour in &weather.hours {
         let sector = (hour.direction_deg() / sector_deg + 0.5) as usize % SECTORS;
@@ -38,11 +35,6 @@ pub(super) fn table(seed: u64, weather: &Weather) -> Vec<u8> {
         csv.row(&[seed], &row);
     }
     csv.into_bytes()
-}
-
-/// Adds the wind rose of one run to a folder of tables.
-pub fn write_wind_rose(folder: &Path, seed: u64, weather: &Weather) -> Result<(), Error> {
-    write_file(&folder.join(format!("{TABLE}.csv")), &table(seed, weather))
 }
 
 pub(super) fn chart(tables: &Tables) -> Result<RoseChart, Problem> {

@@ -1,6 +1,5 @@
 //! From a study as written to its points, each with a checked world.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -18,8 +17,8 @@ use crate::{Ensemble, Error};
 /// What the user changes of a study without editing it.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
-    /// Another world to vary.
-    pub world: Option<PathBuf>,
+    /// Another world to vary, with its name.
+    pub world: Option<(String, Draft)>,
     /// Settings, which are laid on after the study's own `set` and before its cases and factors.
     pub changes: Vec<Change>,
     /// The first seed.
@@ -141,7 +140,7 @@ impl StudyFile {
     /// The name of the world, and the world with the settings that all points share.
     fn world(&self, overrides: &Overrides) -> Result<(String, Draft), InputError> {
         let (name, world) = match &overrides.world {
-            Some(path) => (path.display().to_string(), Draft::open(path)?),
+            Some(world) => world.clone(),
             None => {
                 let name = self.spec.world.clone().unwrap_or_default();
                 (name.clone(), Draft::open_from(self.place(&["world"]), &name)?)

@@ -4,6 +4,7 @@
 //! world is checked too. Its [`Plan`] then has its runs made, and the study gathers them.
 
 mod builtin;
+mod conduct;
 mod design;
 mod effects;
 mod factor;
@@ -13,6 +14,7 @@ mod layout;
 mod summary;
 
 pub use self::builtin::built_in_studies;
+pub use self::conduct::Findings;
 pub use self::effects::{Effects, FactorEffect, LevelEffect};
 pub use self::file::StudyFile;
 pub use self::format::{FORMAT_VERSION, fields};

@@ -3,22 +3,10 @@
 use windmoor_engine::{HOUR_S, Time};
 
 use super::zone::fixed_offset_s;
+use windmoor_engine::MONTH_NAMES;
+
 use crate::schema::DateOrder;
 
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
@@ -75,7 +63,7 @@ impl<'a> Cursor<'a> {
     fn field(&mut self) -> Option<(u16, usize)> {
         let digits = self.digits();
         if digits.is_empty() {
-            let month = named(self.take(|byte| byte.is_ascii_alphabetic()), &MONTHS)?;
+            let month = named(self.take(|byte| byte.is_ascii_alphabetic()), &MONTH_NAMES)?;
             return Some((month as u16 + 1, 0));
         }
         if let [b's', b't', ..] | [b'n' | b'r', b'd', ..] | [b't', b'h', ..] = self.0.as_bytes() {

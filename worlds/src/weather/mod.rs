@@ -45,14 +45,40 @@ pub struct WeatherSource {
 impl WeatherSource {
     /// Reads the world's weather files, or prepares its generator.
     pub fn open(world: &World) -> Result<Self, InputError> {
-        let input = &world.weather;
         let mut source =
             Self { record: None, generator: None, drawn: Vec::new(), warnings: Vec::new() };
-        if !input.files.is_empty() {
+        if !world.weather.files.is_empty() {
             source.record = Some(source.read(world)?);
         } else if input.steady_wind_m_s.is_some() {
             return Ok(source);
         }
+        Self::with_generator(source, world)
+    }
+
+    /// What was read from files, for a machine that does not have them. It is no stored format:
+    /// only the same release reads it.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let Some(record) = &self.record else { return Vec::new() };
+        let mut bytes = Quantity::ALL.map(|of| u8::from(self.drawn.contains(&of))).to_vec();
+        record.write(&mut bytes);
+        bytes
+    }
+
+    /// The source that gave those bytes, without opening any file.
+    pub fn from_bytes(world: &World, bytes: &[u8]) -> Result<Self, InputError> {
+        let (flags, record) = bytes.split_at(Quantity::ALL.len().min(bytes.len()));
+        let record = Record::read(record);
+        if record.is_none() != world.weather.files.is_empty() {
+            let cure = "run the same release of windmoor on every machine";
+            return Err(Problem::new("the weather that was sent is not whole", cure).into());
+        }
+        let drawn = Quantity::ALL.into_iter().zip(flags).filter(|(_, flag)| **flag == 1);
+        let drawn = drawn.map(|(quantity, _)| quantity).collect();
+        Self::with_generator(Self { record, generator: None, drawn, warnings: Vec::new() }, world)
+    }
+
+    fn with_generator(mut source: Self, world: &World) -> Result<Self, InputError> {
+        let input = &world.weather;
         if source.record.is_none() || !source.drawn.is_empty() || input.waves == Waves::Independent
         {
             let cure = "pass --weather FILE, or give `weather.files` or `weather.climate`";
@@ -182,7 +208,8 @@ fn lack(world: &World, quantity: Quantity, need: &str, headings: &str) -> Proble
 
 /// Each month of a period, as (month from 0, hours in it).
 fn calendar(start: Time, end: Time) -> Vec<(usize, usize)> {
-    std::iter::successors(Some(start), |month| Some(month.next_month()))
+    start
+        .and_later_months()
         .take_while(|&month| month < end)
         .map(|month| {
             (usize::from(month.month() - 1), ((month.next_month() - month) / HOUR_S) as usize)

@@ -177,6 +177,26 @@ impl Record {
         Ok(record)
     }
 
+    /// Adds its mean and its hours to some bytes.
+    pub(super) fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.extend(self.mean_wind_m_s.to_le_bytes());
+        for hour in &self.hours {
+            let fields = [hour.wind_cm_s, hour.direction_decideg, hour.wave_mm];
+            bytes.extend(fields.map(u16::to_le_bytes).as_flattened());
+        }
+    }
+
+    /// The record that wrote them, if they hold whole years.
+    pub(super) fn read(bytes: &[u8]) -> Option<Self> {
+        let (mean, fields) = bytes.split_first_chunk()?;
+        let hours = fields.as_chunks::<2>().0.as_chunks::<3>().0.iter().map(|fields| {
+            let [wind_cm_s, direction_decideg, wave_mm] = fields.map(u16::from_le_bytes);
+            Hour { wind_cm_s, direction_decideg, wave_mm }
+        });
+        let record = Self { hours: hours.collect(), mean_wind_m_s: f64::from_le_bytes(*mean) };
+        (!record.hours.is_empty() && record.hours.len().is_multiple_of(YEAR_H)).then_some(record)
+    }
+
     /// One of the record's years, on the calendar of `year`.
     fn year(&self, index: usize, year: i32) -> [&[Hour]; 2] {
         days_of(year).map(|days| &self.hours[index * YEAR_H..][days])

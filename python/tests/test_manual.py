@@ -1,0 +1,34 @@
+"""The manual's Python examples, run in order in an empty folder."""
+
+import re
+from pathlib import Path
+
+import dask_jobqueue
+import distributed
+import pytest
+
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = sorted(page.name for page in DOCS.glob("*.md") if "```python" in page.read_text())
+
+
+class SlurmOnLoopback(distributed.LocalCluster):
+    """Has dask-jobqueue make the job's script from the example's options, and submits nothing."""
+
+    def __init__(self, **options):
+        assert "#SBATCH" in dask_jobqueue.slurm.SLURMJob(**options).job_script()
+        super().__init__(n_workers=1, processes=False, host="127.0.0.1", dashboard_address=None)
+
+    def scale(self, jobs):
+        assert jobs > 0
+
+
+@pytest.mark.filterwarnings("ignore::windmoor.WindmoorWarning")
+@pytest.mark.parametrize("page", PAGES)
+def test_the_examples_run(page, site, monkeypatch):
+    monkeypatch.setattr(dask_jobqueue, "SLURMCluster", SlurmOnLoopback)
+    examples = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.S)
+    assert examples
+    names = {}
+    for example in examples:
+        # A cluster's worth of runs is cut down to a few.
+        exec(re.sub(r"runs=\d+_[\d_]+", "runs=3", example), names)
