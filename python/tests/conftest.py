@@ -1,5 +1,6 @@
 import json
 import math
+import signal
 import subprocess
 import sys
 from datetime import datetime, timedelta
@@ -10,6 +11,12 @@ import pytest
 @pytest.fixture(autouse=True)
 def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_interrupts():
+    """Importing dask-jobqueue makes it exit instead."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -48,7 +48,7 @@ def assert_same_files(ours, theirs):
 
 
 def test_ensembles_and_comparisons_are_the_same_as_here(client, files):
-    for world in (World("farm.ron", years=2), World("hywind-40", years=2)):
+    for world in (World("farm.ron", years=2), World("north-sea-5"), World("hywind-40", years=2)):
         world.run(runs=5, out="here")
         world.run(runs=5, out="there", client=client)
         assert_same_files("here", "there")
@@ -69,15 +69,15 @@ def test_a_study_is_the_same_when_a_worker_is_killed_half_way(client, files):
 
     def kill_half_way():
         journal = Path("there/journal.jsonl")
-        while not journal.exists() or journal.read_bytes().count(b"\n") < 40:
+        while not journal.exists() or journal.read_bytes().count(b"\n") < 80:
             time.sleep(0.001)
         os.kill(victim, signal.SIGKILL)
         runs_at_death.append(journal.read_bytes().count(b"\n"))
 
     threading.Thread(target=kill_half_way, daemon=True).start()
-    windmoor.study("study.ron", years=100, out="there", client=client)
-    assert 40 <= runs_at_death[0] < 160
-    windmoor.study("study.ron", years=100, out="here")
+    windmoor.study("study.ron", years=40, out="there", client=client)
+    assert 80 <= runs_at_death[0] < 160
+    windmoor.study("study.ron", years=40, out="here")
     assert_same_files("here", "there")
 
 
@@ -87,8 +87,11 @@ def test_ctrl_c_leaves_the_cluster_free(client):
     with pytest.raises(KeyboardInterrupt):
         world.run(runs=5_000, client=client)
     assert world.run(client=client).digest == world.run().digest
-    while client.cluster.scheduler.tasks:
+    for _ in range(600):
+        if not client.cluster.scheduler.tasks:
+            return
         time.sleep(0.05)
+    pytest.fail("the scheduler still has tasks")
 
 
 def test_what_a_cluster_cannot_do_is_refused(client):

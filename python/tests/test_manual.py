@@ -16,10 +16,10 @@ class SlurmOnLoopback(distributed.LocalCluster):
 
     def __init__(self, **options):
         assert "#SBATCH" in dask_jobqueue.slurm.SLURMJob(**options).job_script()
-        super().__init__(n_workers=1, processes=False, host="127.0.0.1", dashboard_address=None)
+        super().__init__(n_workers=1, host="127.0.0.1", dashboard_address=None)
 
-    def scale(self, jobs):
-        assert jobs > 0
+    def scale(self, n=None, jobs=None):
+        return super().scale(1 if jobs else n)
 
 
 @pytest.mark.filterwarnings("ignore::windmoor.WindmoorWarning")

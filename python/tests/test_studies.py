@@ -13,7 +13,7 @@ def test_a_comparison_is_the_commands(command):
     worlds = (World(name, years=1) for name in ("dinwoodie", "dinwoodie-more-ctvs"))
     comparison = windmoor.compare(*worlds, runs=2)
     assert comparison.summary == printed
-    assert comparison.difference.loc["vessel_cost_per_year", "mean"] > 0
+    assert comparison.difference.loc["vessel_hire_cost_per_year", "mean"] > 0
     assert list(comparison.tables["runs"]["arm"]) == ["b", "b", "a", "a"]
 
 
@@ -23,9 +23,7 @@ def test_a_study_is_the_commands_and_resumes(command):
     study = windmoor.study("tugs.ron")
     assert study.summary == printed
     assert sorted(study.tables) == sorted(path.stem for path in Path("theirs").glob("*.csv"))
-    pd.testing.assert_frame_equal(
-        study.tables["points"], pd.read_csv("theirs/points.csv", float_precision="round_trip")
-    )
+    pd.testing.assert_frame_equal(study.tables["points"], pd.read_csv("theirs/points.csv"))
     windmoor.study("tugs.ron", runs=4, out="theirs")
     assert len(Path("theirs/journal.jsonl").read_text().splitlines()) == 4 * 4
 

@@ -17,8 +17,15 @@ def test_runs_and_tables_are_the_commands(command):
     assert results.metrics.loc["net_income", "se"] == printed["metrics"]["net_income"]["se"]
     assert sorted(results.tables) == sorted(path.stem for path in Path("out").glob("*.csv"))
     for name, table in results.tables.items():
-        written = pd.read_csv(f"out/{name}.csv", float_precision="round_trip")
+        written = pd.read_csv(f"out/{name}.csv")
         pd.testing.assert_frame_equal(table, written, check_dtype=False)
+
+
+def test_a_table_keeps_every_digit():
+    world = World("hywind-40", years=1)
+    runs = world.run(runs=10).tables["runs"].set_index("seed")
+    for seed in runs.index:
+        assert dict(runs.loc[seed].drop("digest")) == dict(world.run(seed=seed).metrics["mean"])
 
 
 def test_out_writes_what_the_command_does_and_is_not_read_once_replaced(command):

@@ -59,7 +59,9 @@ class Cluster:
             with suppress(TimeoutError):
                 wait(self.waiting[0], timeout=POLL_S)
             return None
-        return str(self.waiting.popleft().result())
+        answer = str(self.waiting[0].result())
+        self.waiting.popleft().release()
+        return answer
 
     def close(self) -> None:
         for future in [*self.waiting, *self.parcels.values()]:

@@ -3,6 +3,7 @@
 import json
 import operator
 import sys
+import traceback
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
@@ -57,10 +58,7 @@ def whole(name: str, value: int, least: int, most: int = 2**64 - 1) -> int:
 
 def warn(messages: Iterable[str]) -> None:
     """Points each warning at the line of the caller's that led to it."""
-    level = 1
-    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
-        level += 1
-        if sys._getframe(level - 2).f_back is None:
-            break
+    frames = enumerate(traceback.walk_stack(sys._getframe()), start=2)
+    level = max(at for at, (of, _) in frames if of.f_globals.get("__package__") == __package__)
     for message in dict.fromkeys(messages):
         warnings.warn(message, WindmoorWarning, stacklevel=level)

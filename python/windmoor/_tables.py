@@ -31,13 +31,16 @@ def frame(content: bytes) -> pd.DataFrame:
     import pandas as pd
 
     columns = next(csv.reader(io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")), [])
-    table = pd.read_csv(
+    # Before 3.1, pandas must be asked to read the last digit exactly.
+    is_old = [int(part) for part in pd.__version__.split(".")[:2]] < [3, 1]
+    exactly: dict[str, Any] = {"float_precision": "round_trip"} if is_old else {}
+    table: pd.DataFrame = pd.read_csv(
         io.BytesIO(content),
         dtype=dict.fromkeys(TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values={column: [""] for column in columns if column not in TEXT_COLUMNS},
-        float_precision="round_trip",
         low_memory=False,
+        **exactly,
     )
     for column in table.columns:
         if pd.api.types.is_string_dtype(table[column]):

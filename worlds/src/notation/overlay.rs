@@ -160,14 +160,18 @@ impl Setting {
             let cure = "write it as path=value, for example swaps.tugs=2";
             span(0, text).locate(Problem::new("this is not a setting", cure))
         };
-        let (path_text, value_text) = text.split_once('=').ok_or_else(malformed)?;
+        // A name that holds a dot or an equals sign is quoted.
+        let unquoted = |mark: char| {
+            let mut quoted = false;
+            move |letter: char| {
+                quoted ^= letter == '"';
+                letter == mark && !quoted
+            }
+        };
+        let (path_text, value_text) = text.split_once(unquoted('=')).ok_or_else(malformed)?;
 
-        let (mut path, mut start, mut quoted) = (Vec::new(), 0, false);
-        // A name that holds a dot is quoted.
-        for key in path_text.split(|c| {
-            quoted ^= c == '"';
-            c == '.' && !quoted
-        }) {
+        let (mut path, mut start) = (Vec::new(), 0);
+        for key in path_text.split(unquoted('.')) {
             let bare = key.strip_prefix('"').and_then(|key| key.strip_suffix('"'));
             path.push(bare.map_or_else(|| span(start, key), |bare| span(start + 1, bare)));
             start += key.len() + 1;

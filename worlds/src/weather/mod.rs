@@ -49,8 +49,6 @@ impl WeatherSource {
             Self { record: None, generator: None, drawn: Vec::new(), warnings: Vec::new() };
         if !world.weather.files.is_empty() {
             source.record = Some(source.read(world)?);
-        } else if input.steady_wind_m_s.is_some() {
-            return Ok(source);
         }
         Self::with_generator(source, world)
     }
@@ -79,6 +77,9 @@ impl WeatherSource {
 
     fn with_generator(mut source: Self, world: &World) -> Result<Self, InputError> {
         let input = &world.weather;
+        if source.record.is_none() && input.steady_wind_m_s.is_some() {
+            return Ok(source);
+        }
         if source.record.is_none() || !source.drawn.is_empty() || input.waves == Waves::Independent
         {
             let cure = "pass --weather FILE, or give `weather.files` or `weather.climate`";
