@@ -153,7 +153,7 @@ impl Dice {
         } else {
             self.count(least..least + 3).to_string()
         };
-        let shifts = self.pick(&["[]", "[(7, 19)]", "[(6, 18), (18, 6)]", "[(20, 9)]"]);
+        let shifts = self.pick(&["[]", "[(7, 19)]", "[(6, 18), (18, 6)]", "[(20, 10)]"]);
         let teams = match may_drop_teams && hire != "AsNeeded" && self.chance(0.7) {
             true if shifts == "[]" => format!("(further_jobs: {})", self.chance(0.5)),
             true => format!(
