@@ -4,6 +4,8 @@ mod anchor_search;
 mod bad_worlds;
 mod closed_forms;
 mod commands;
+#[cfg(unix)]
+mod examples;
 mod forged_logs;
 mod generated_weather;
 mod invariants;
@@ -22,6 +24,7 @@ mod reference;
 mod reference_cases;
 #[cfg(unix)]
 mod reports;
+mod showcase;
 mod steering;
 mod stepping;
 mod stored_logs;

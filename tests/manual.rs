@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use windmoor_worlds::World;
 use windmoor_worlds::notation::FieldDoc;
-use windmoor_worlds::{Draft, World};
 
 use crate::support::{Folder, Run, scenario};
 
@@ -12,7 +12,7 @@ fn root() -> &'static Path {
 }
 
 /// The README and every page of the manual, with its text.
-fn pages() -> Vec<(PathBuf, String)> {
+pub(crate) fn pages() -> Vec<(PathBuf, String)> {
     let paths = std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let paths = paths
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
@@ -20,7 +20,7 @@ fn pages() -> Vec<(PathBuf, String)> {
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
-fn page(name: &str) -> String {
+pub(crate) fn page(name: &str) -> String {
     std::fs::read_to_string(root().join(name)).unwrap()
 }
 
@@ -104,19 +104,6 @@ fn every_metric_and_command_is_documented() {
         .filter_map(|line| line.split_whitespace().next())
     {
         assert!(command == "help" || commands.contains(&format!("`{command}")), "{command}");
-    }
-}
-
-#[test]
-fn the_worlds_in_the_guide_are_sound() {
-    let guide = page("docs/worlds.md") + &page("docs/steering.md");
-    let examples: Vec<_> =
-        guide.split("```ron\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
-    assert!(examples.len() >= 2);
-    for example in examples {
-        Draft::from_text("docs/worlds.md", example)
-            .and_then(|draft| draft.check())
-            .unwrap_or_else(|error| panic!("{error}"));
     }
 }
 

@@ -45,7 +45,7 @@ fn values(row: Row) -> String {
     format!("{},{},{}", row.wind, row.from, row.wave)
 }
 
-fn plain() -> String {
+pub(crate) fn plain() -> String {
     file(PLAIN, |row| format!("{},{}", row.time, values(row)))
 }
 

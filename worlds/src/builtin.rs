@@ -17,6 +17,7 @@ macro_rules! built_in {
 
 /// Every built-in world.
 pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
+    "showcase",
     "hywind-40",
     "hywind-40-fixed",
     "hywind-40-planned",

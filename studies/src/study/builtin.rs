@@ -8,6 +8,7 @@ macro_rules! built_in {
 
 /// The name and the text of each.
 pub(super) const BUILT_IN: &[(&str, &str)] = built_in! {
+    "showcase",
     "brooks",
     "brooks-l9",
     "brooks-table-7",
