@@ -53,9 +53,12 @@ impl Draft {
         detached(py, || Ok(self.0.field(path)?))
     }
 
-    /// The checked world, with nothing in it that depends on the folder.
-    fn resolved(&self, py: Python<'_>) -> PyResult<String> {
-        detached(py, || Ok(self.0.check()?.to_portable_ron()))
+    /// The checked world with its tables written out, and the absolute paths of its weather.
+    fn resolved(&self, py: Python<'_>) -> PyResult<(String, Vec<PathBuf>)> {
+        detached(py, || {
+            let world = self.0.check()?.portable();
+            Ok((world.to_ron(), world.weather.files.into_iter().map(|file| file.path.0).collect()))
+        })
     }
 }
 

@@ -94,6 +94,13 @@ def test_ctrl_c_leaves_the_cluster_free(client):
     pytest.fail("the scheduler still has tasks")
 
 
+def test_tables_can_be_had_after_the_cluster_has_gone(client):
+    results = World("hywind-40", years=1).run(runs=2, client=client)
+    client.close()
+    with pytest.warns(windmoor.WindmoorWarning, match="repeated here"):
+        assert list(results.tables["years"]["seed"]) == [1, 2]
+
+
 def test_what_a_cluster_cannot_do_is_refused(client):
     for options in ({"record": "logs"}, {"threads": 2}):
         with pytest.raises(windmoor.InputError):

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import windmoor
 from windmoor import World
 
@@ -10,8 +11,7 @@ STUDY = """(version: 1, world: "hywind-40", runs: 3, set: ["years=1"],
 
 def test_a_comparison_is_the_commands(command):
     printed = command("compare", "dinwoodie", "dinwoodie-more-ctvs", "--runs", 2, "--years", 1)
-    worlds = (World(name, years=1) for name in ("dinwoodie", "dinwoodie-more-ctvs"))
-    comparison = windmoor.compare(*worlds, runs=2)
+    comparison = windmoor.compare(World("dinwoodie"), "dinwoodie-more-ctvs", runs=2, years=1)
     assert comparison.summary == printed
     assert comparison.difference.loc["vessel_hire_cost_per_year", "mean"] > 0
     assert list(comparison.tables["runs"]["arm"]) == ["b", "b", "a", "a"]
@@ -32,5 +32,6 @@ def test_a_suite_varies_the_world_that_it_is_given():
     Path("tugs.ron").write_text(STUDY)
     Path("suite.ron").write_text('(version: 1, parts: ["tugs.ron"])')
     small = World("hywind-40", {"layout": {"rows": 1, "columns": 2}})
-    runs = windmoor.study("suite.ron", world=small).tables["tugs/runs"]
+    with pytest.warns(windmoor.WindmoorWarning, match="its own years"):
+        runs = windmoor.study("suite.ron", world=small).tables["tugs/runs"]
     assert runs["digest"][0] == small.replace({"swaps.trigger": "Never"}, years=1).run().digest

@@ -58,6 +58,44 @@ def test_a_world_is_changed_by_copying():
         assert copy.run().digest == changed.run().digest
 
 
+def test_rows_variants_and_lists_go_in_and_come_out():
+    berths = pd.DataFrame({"x_m": [0, 900, 1800], "y_m": 0})
+    berths.to_csv("berths.csv", index=False)
+    forms = (berths, berths.to_numpy(), [(0, 0), (900, 0), (1800, 0)], Path("berths.csv"))
+    worlds = {World("hywind-40", {"layout": form}) for form in forms}
+    assert len(worlds) == 1
+    world = worlds.pop().replace({"swaps": {"reach": "Within(2)", "trigger": "Never"}})
+    assert (world["layout.3.x_m"], world["swaps.reach"]) == (1800, "Within(2)")
+    assert world["weather.climate.rose"][:2] == [7.0, 4.3]
+    assert "swaps.tugs" in world and "swaps.tug" not in world
+
+
+@pytest.mark.filterwarnings("ignore::windmoor.WindmoorWarning")
+def test_a_world_is_not_reached_by_later_changes_of_files_or_folder(site, monkeypatch):
+    Path("berths.csv").write_text("x_m,y_m\n0,0\n900,0\n")
+    changes = {"layout": 'File("berths.csv")', "weather.missing_waves": "Climate"}
+    world, twin = (World("hywind-40", changes, years=1, weather="site.csv") for _ in range(2))
+    digest = twin.run().digest
+    Path("berths.csv").write_text("x_m,y_m\n0,0\n")
+    Path("elsewhere").mkdir()
+    monkeypatch.chdir("elsewhere")
+    assert world.run().digest == digest
+    site.write_text(site.read_text() + "\n")
+    assert world.run().digest == digest
+    for reread in (lambda: world.replace(years=2).run(), lambda: windmoor.compare(world, world)):
+        with pytest.raises(InputError, match="has been changed"):
+            reread()
+
+
+def test_results_can_be_pickled_and_cannot_be_edited():
+    results = World("hywind-40", years=1).run(record="life.jsonl")
+    copies = pickle.loads(pickle.dumps([results, windmoor.replay("life.jsonl")]))
+    years = results.tables["years"]
+    years["energy_mwh"] = 0
+    for copy in copies:
+        pd.testing.assert_frame_equal(copy.tables["years"], results.tables["years"])
+
+
 def test_every_mistake_comes_with_its_place_and_its_cure():
     Path("bad.ron").write_text('(version: 1, extends: "hywind-40",\n yeras: 3,\n start_year: 5)')
     with pytest.raises(InputError, match="did you mean `years`") as raised:
@@ -83,7 +121,10 @@ def test_every_mistake_comes_with_its_place_and_its_cure():
         (lambda world: world.run(threads=1.5), "`threads` cannot be 1.5"),
         (lambda world: world.run(tables=["yeers"]), "did you mean `years`"),
         (lambda world: world.run(client="here"), "`client` cannot be"),
-        (lambda world: world.replace(weather="absent.csv").run(), "absent.csv"),
+        (lambda world: world.replace(weather="absent.csv"), "absent.csv"),
+        (lambda world: world.replace(weather=Path().glob("*.nc")), "no files"),
+        (lambda world: world.replace(weather=pd.DataFrame({"time": [0]})), "save it as a file"),
+        (lambda world: windmoor.study({"world": world}), "save it as a file"),
     ],
 )
 def test_bad_arguments_are_refused(mistake, said):

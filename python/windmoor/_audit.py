@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from . import _native
 from ._cluster import venue
-from ._errors import warn, whole
+from ._errors import Whole, warn, whole
 from ._results import Results, ensemble_results
-from ._settings import FilePath
+from ._settings import FilePath, file_path
 from ._tables import Tables, gather
 
 if TYPE_CHECKING:
@@ -59,9 +60,18 @@ def events(
     level: str = "trace",
 ) -> pd.DataFrame:
     """A log's facts, chosen as `windmoor events` does, with a column for each of their fields."""
-    facts, warnings = _native.events(log, asked(kinds, agents, start, end, level))
+    facts, warnings = _native.events(file_path("log", log), asked(kinds, agents, start, end, level))
     warn(warnings)
     return fact_table(facts)
+
+
+def fold_logs(
+    path: Path, at: str | None, threads: Whole | None, to: tuple[Path, list[str] | None]
+) -> str:
+    with venue(threads) as place:
+        summary, warnings = _native.replay(place, path, at, to)
+    warn(warnings)
+    return summary
 
 
 def replay(
@@ -70,23 +80,16 @@ def replay(
     at: Time | None = None,
     tables: Iterable[str] = (),
     out: FilePath | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
 ) -> Results:
     """The results of a log, or of a folder of them, from the facts alone up to `at`."""
-    path = Path(log).absolute()
-
-    def fold(to: tuple[Path, list[str] | None]) -> str:
-        with venue(threads) as place:
-            summary, warnings = _native.replay(place, path, as_text(at), to)
-        warn(warnings)
-        return summary
-
+    fold = partial(fold_logs, file_path("log", log).absolute(), as_text(at), threads)
     return ensemble_results(fold, fold, out, tables)
 
 
 def step(log: FilePath) -> Stepper:
     """A recorded run at its first instant. `World.step` gives a live one."""
-    stepper, warnings = _native.Stepper.open(log)
+    stepper, warnings = _native.Stepper.open(file_path("log", log))
     warn(warnings)
     return Stepper(stepper)
 
@@ -101,11 +104,11 @@ class Stepper:
         """Gives the reply to a line of the `windmoor step` prompt, such as `why turbine 3`."""
         return self._native.command(line)
 
-    def step(self, instants: int = 1) -> str:
+    def step(self, instants: Whole = 1) -> str:
         """Goes on by that many instants that have facts, or to a breakpoint, and tells of them."""
         return self.command(f"step {whole('instants', instants, 1)}")
 
-    def back(self, instants: int = 1) -> str:
+    def back(self, instants: Whole = 1) -> str:
         """Goes back by that many, and undoes any intervention that it passes."""
         return self.command(f"back {whole('instants', instants, 1)}")
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._errors import refusal, whole
+from ._errors import Whole, refusal, whole
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -69,7 +69,7 @@ class Cluster:
 
 
 @contextmanager
-def venue(threads: int | None, client: Client | None = None) -> Iterator[_native.Venue]:
+def venue(threads: Whole | None, client: Client | None = None) -> Iterator[_native.Venue]:
     """Where one piece of work is done. On leaving, a cluster drops what it has not started."""
     if client is None:
         count = None if threads is None else whole("threads", threads, 1, MAX_THREADS)

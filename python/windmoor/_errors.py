@@ -7,6 +7,10 @@ import traceback
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from typing import SupportsIndex, TypeAlias
+
+# Python's whole numbers, and NumPy's.
+Whole: TypeAlias = SupportsIndex
 
 
 @dataclass(frozen=True)
@@ -48,8 +52,8 @@ def refusal(message: str, cure: str) -> InputError:
     return InputError(f"error: {message}\n  = help: {cure}", problems)
 
 
-def whole(name: str, value: int, least: int, most: int = 2**64 - 1) -> int:
-    """An argument that must be a whole number, NumPy's included."""
+def whole(name: str, value: Whole, least: int, most: int = 2**64 - 1) -> int:
+    """An argument that must be a whole number within limits."""
     if hasattr(value, "__index__") and least <= operator.index(value) <= most:
         return operator.index(value)
     limits = f"from {least} to {most}" if most < 2**32 else f"of {least} or more, below 2**64"

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ._errors import OutputError
 from ._native import run_tables
 from ._settings import FilePath
-from ._tables import Summary, Tables, gather
+from ._tables import Sources, Summary, Tables, gather
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,25 +75,34 @@ class Study(Findings):
         return f"<Study: {self.summary['description']}; tables: {', '.join(self.tables)}>"
 
 
+@dataclass
+class Repeats:
+    """Tables can cost half as much as their runs, so those not asked for are made by a repeat."""
+
+    again: Ensemble
+    summary: Summary
+    made: Sources
+
+    def read(self, name: str) -> bytes:
+        if name not in self.made:
+            lacking = [table for table in run_tables() if table not in self.made]
+            names = lacking if self.summary["runs"] <= FEW_RUNS else [name]
+            repeat, more = gather(lambda to: self.again((to, names)), None, lambda _: names)
+            if repeat["digest"] != self.summary["digest"]:
+                raise OutputError(
+                    "error: the logs or the weather have changed since these results were made\n"
+                    "  = help: make them again"
+                )
+            self.made.update(more)
+        return self.made[name]()
+
+
 def ensemble_results(
     first: Ensemble, again: Ensemble, out: FilePath | None, tables: Iterable[str]
 ) -> Results:
-    """Tables can cost half as much as their runs, so the rest are made by a repeat, on demand."""
+    """`again` must be something that can be pickled, so that the results can."""
     asked = [tables] if isinstance(tables, str) else list(tables)
     at_once = list(dict.fromkeys([*(["runs"] if out is None else run_tables()), *asked]))
     summary, made = gather(lambda folder: first((folder, at_once)), out, lambda _: at_once)
-
-    def read(name: str) -> bytes:
-        if name not in made:
-            lacking = [table for table in run_tables() if table not in made]
-            names = lacking if summary["runs"] <= FEW_RUNS else [name]
-            repeat, more = gather(lambda folder: again((folder, names)), None, lambda _: names)
-            if repeat["digest"] != summary["digest"]:
-                raise OutputError(
-                    "error: the logs have changed since they were replayed\n"
-                    "  = help: replay them again"
-                )
-            made.update(more)
-        return made[name]()
-
-    return Results(summary, Tables({name: partial(read, name) for name in run_tables()}))
+    repeats = Repeats(again, summary, made)
+    return Results(summary, Tables({name: partial(repeats.read, name) for name in run_tables()}))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._cluster import venue
-from ._errors import warn, whole
+from ._errors import Whole, warn, whole
 from ._results import Comparison, Study
-from ._settings import Changes, FilePath, Weather, settings
+from ._settings import Changes, FilePath, Weather, settings, source
 from ._tables import Summary, Tables, gather
 from ._world import World, named
 
@@ -22,17 +22,22 @@ PAIRED_TABLES = ["runs", "years", "points", "point_years"]
 def compare(
     a: World | FilePath,
     b: World | FilePath,
+    changes: Changes | None = None,
     *,
-    seed: int = 1,
-    runs: int = 20,
+    years: Whole | None = None,
+    weather: Weather | None = None,
+    seed: Whole = 1,
+    runs: Whole = 20,
     confidence: float = 0.95,
     out: FilePath | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
     client: Client | None = None,
 ) -> Comparison:
-    """Runs two worlds on the same seeds, and gives `b` less `a` with intervals."""
+    """Runs two worlds, both with the changes, on the same seeds, and gives `b` less `a`."""
     seeds = whole("seed", seed, 0), whole("runs", runs, 1)
-    comparison = _native.Comparison((named(a), named(b)), *seeds, confidence)
+    given = settings(changes, years, weather)
+    first, second = ((name, draft.changed(given)) for name, draft in map(named, (a, b)))
+    comparison = _native.Comparison((first, second), *seeds, confidence)
     warn(comparison.warnings())
     with venue(threads, client) as place:
         summary, sources = gather(
@@ -46,22 +51,28 @@ def study_tables(summary: Summary) -> list[str]:
     return [folder + name for folder in folders for name in [*PAIRED_TABLES, "effects"]]
 
 
+def spans(summary: Summary) -> set[int]:
+    """The years that its points were run for."""
+    parts = summary.get("studies", {"": summary}).values()
+    return {len(point["years"]) for part in parts for point in part["points"]}
+
+
 def study(
     name_or_path: FilePath,
     changes: Changes | None = None,
     *,
     world: World | FilePath | None = None,
-    years: int | None = None,
+    years: Whole | None = None,
     weather: Weather | None = None,
-    seed: int | None = None,
-    runs: int | None = None,
+    seed: Whole | None = None,
+    runs: Whole | None = None,
     out: FilePath | None = None,
-    threads: int | None = None,
+    threads: Whole | None = None,
     client: Client | None = None,
 ) -> Study:
     """Runs a built-in study or a RON file. With `out`, the same call resumes from that folder."""
     planned = _native.Study(
-        name_or_path,
+        source("name_or_path", name_or_path),
         None if world is None else named(world),
         settings(changes, years, weather),
         None if seed is None else whole("seed", seed, 0),
@@ -76,4 +87,6 @@ def study(
         return summary
 
     summary, sources = gather(conduct, out, study_tables)
+    if isinstance(world, World) and years is None and spans(summary) != {world["years"]}:
+        warn([f"the study has set its own years in place of the world's {world['years']}"])
     return Study(summary, Tables(sources))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ._errors import OutputError
-from ._settings import FilePath
+from ._settings import FilePath, file_path
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,7 +66,7 @@ def gather(
 ) -> tuple[Summary, Sources]:
     """Has `work` write into `out`, or else into a folder that is read at once and removed."""
     if out is not None:
-        folder = Path(out).absolute()
+        folder = file_path("out", out).absolute()
         summary = json.loads(work(folder))
         paths = {name: folder / f"{name}.csv" for name in names(summary)}
         return summary, {name: partial(read_unchanged, it, stamp(it)) for name, it in paths.items()}
@@ -87,7 +87,8 @@ class Tables(Mapping[str, "pd.DataFrame"]):
             raise KeyError(f"there is no table {name!r}; choose from {', '.join(self)}")
         if name not in self._frames:
             self._frames[name] = frame(self._sources[name]())
-        return self._frames[name]
+        # What the caller does to it must not change the results.
+        return self._frames[name].copy()
 
     def __contains__(self, name: object) -> bool:
         return name in self._sources
