@@ -45,6 +45,17 @@ fn with_real_jobs_a_failure_does_not_wait_for_its_cycle() {
 }
 
 #[test]
+fn a_part_that_fails_while_its_cycle_waits_opens_no_other() {
+    let spare = "maintenance.parts.fault.replacement.spare=\"kit\"";
+    let run = calm(&[WATCHED, "spares={\"kit\": (lead_days: 30)}", spare]);
+    assert_eq!(
+        (run.hours_of("cycle_opened"), run.hours_of("job_cancelled")),
+        (vec![4_800.0], vec![5e3])
+    );
+    run.assert_cost("parts", 7_000.0);
+}
+
+#[test]
 fn a_cycle_that_is_done_at_once_is_charged_as_the_paper_has_it() {
     let hired = "boat.hire=AsNeeded";
     let early = calm(&[WATCHED, AT_ONCE, hired]);
@@ -192,6 +203,19 @@ fn the_planner_is_given_no_truth_that_the_world_does_not_grant() {
         (seen(&[]), seen(&[KNOWING, "maintenance.planning.sees_true_lives=true"]));
     assert_eq!((true_lives(&plain), plain.parameters.levels[0].variance), (0, 0.001));
     assert_eq!((true_lives(&granted), granted.parameters.levels[0].variance), (25, 0.01));
+}
+
+#[test]
+fn the_planner_takes_the_waits_that_it_has_seen_unless_it_is_told_them() {
+    let wait_days = |setting: &str| {
+        let slow = ["spares={\"kit\": (lead_days: 9)}", "fault.repair.spare=\"kit\""];
+        let world = farm(&[WATCHED, TOO_LATE, slow[0], slow[1], setting]);
+        outlook(&world, 1, 11).tariff.mobilisation_days
+    };
+    assert_eq!(wait_days("maintenance.tariff.mobilisation_days=2"), 2.0);
+    // The boat needs no notice; the one repair took 9 days and 11 hours, for 10 of 12 hours' work.
+    let seen = 9.0 + 11.0 / 24.0 - 10.0 / 12.0;
+    assert_near(wait_days("maintenance.tariff.mobilisation_days=None"), seen / 2.0, 1e-9);
 }
 
 fn plans(run: &Run) -> Vec<&MaintenancePlan> {

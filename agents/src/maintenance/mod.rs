@@ -7,7 +7,9 @@ mod at_once;
 mod planning;
 
 use windmoor_engine::{DAY_S, Stream, Time, stream};
-use windmoor_physics::maintenance::{Action, ErrorSums, Lifetime, Prediction, Records, Thresholds};
+use windmoor_physics::maintenance::{
+    Action, Effort, ErrorSums, Kind, Lifetime, Prediction, Records, Thresholds,
+};
 use windmoor_replays::{AssetId, Fact, FactId, JobId, terms};
 
 use crate::farm::Farm;
@@ -24,9 +26,11 @@ struct Monitor {
     /// The length of its life as drawn, until that life ends.
     life_h: Option<f64>,
     /// The error that it keeps for this life, if errors are kept.
-    score: f64,
+    kept_score: Option<f64>,
     /// This life's predictions, which can be checked once the part has been stripped down.
     errors: ErrorSums,
+    /// When it failed or its replacement was ordered, and the days of work that will renew it.
+    called: Option<(Time, f64)>,
     predictions: Stream,
     repairs: Stream,
 }
@@ -39,6 +43,8 @@ pub(crate) struct Maintenance {
     thresholds_set: FactId,
     monitors: Vec<Monitor>,
     records: Records,
+    /// How many renewals have been waited for, and the days that they took beyond their work.
+    waits: (u32, f64),
     reviews: i64,
     cycles: u32,
     /// How many parts have failed since the last review, and the fact of the first.
@@ -62,13 +68,21 @@ impl Maintenance {
                 stream(seed, ("asset", part.asset.0.get()), &purpose)
             };
             let (predictions, repairs) = (draws("predictions"), draws("repairs"));
-            Monitor { life_h: None, score: 0.0, errors: ErrorSums::default(), predictions, repairs }
+            Monitor {
+                life_h: None,
+                kept_score: None,
+                called: None,
+                errors: ErrorSums::default(),
+                predictions,
+                repairs,
+            }
         };
         Some(Box::new(Self {
             thresholds: care.rules.thresholds.among(care.parts.len()),
             thresholds_set: RUN_STARTED,
             monitors: care.parts.iter().map(monitor).collect(),
             records: Records::new(&care.truth),
+            waits: (0, 0.0),
             reviews: 0,
             cycles: 0,
             failures: None,
@@ -77,13 +91,6 @@ impl Maintenance {
             planning: stream(seed, ("hub", 1), "planning"),
             outside: stream(seed, ("hub", 1), "outside records"),
         }))
-    }
-}
-
-impl Monitor {
-    /// The error of a prediction that is made now. One that is not kept comes from `stream`.
-    fn score(&self, errors: &Prediction, stream: &mut Stream) -> f64 {
-        if errors.is_kept { self.score } else { Prediction::draw_score(stream) }
     }
 }
 
@@ -128,12 +135,21 @@ impl<'a> Farm<'a, '_> {
     /// Starts to watch a life that has just been drawn, if its part is maintained.
     pub(crate) fn watch_life(&mut self, asset: AssetId, clock: usize, life_h: f64) {
         let Some(index) = self.care().part_of(asset, clock) else { return };
-        let is_kept = self.care().truth.prediction.is_kept;
-        let monitor = &mut self.maintenance().monitors[index];
+        let (is_kept, now) = (self.care().truth.prediction.is_kept, self.now());
+        let Maintenance { monitors, waits, .. } = self.maintenance();
+        let monitor = &mut monitors[index];
         (monitor.life_h, monitor.errors) = (Some(life_h), ErrorSums::default());
-        if is_kept {
-            monitor.score = Prediction::draw_score(&mut monitor.predictions);
+        monitor.kept_score = is_kept.then(|| Prediction::draw_score(&mut monitor.predictions));
+        if let Some((since, work_days)) = monitor.called.take().filter(|&(since, _)| since < now) {
+            *waits = (waits.0 + 1, waits.1 + (now - since) as f64 / DAY_S as f64 - work_days);
         }
+    }
+
+    /// Notes that some work to renew a part is called for now.
+    fn call_for_renewal(&mut self, index: usize, work: impl Fn(&Kind) -> Effort) {
+        let (care, now) = (self.care(), self.now());
+        let work_days = care.tariff.days(work(&care.kinds[care.parts[index].kind]).work_h);
+        self.maintenance().monitors[index].called = Some((now, work_days));
     }
 
     /// Records the end of a maintained part's life. A part that is taken out is stripped down, which
@@ -155,8 +171,12 @@ impl<'a> Farm<'a, '_> {
     /// Counts the failure of a maintained part, and calls off the work that it makes needless.
     pub(crate) fn note_failure(&mut self, asset: AssetId, clock: usize, failed: FactId) {
         let Some(index) = self.care().part_of(asset, clock) else { return };
-        self.maintenance().failures.get_or_insert((0, failed)).0 += 1;
-        let clocks = self.care().parts[index].clocks;
+        let (clocks, own) = (self.care().parts[index].clocks, &self.assets[asset].clocks);
+        // If real vessels are coming for it, the last cycle is still under way and no other is due.
+        if self.care().is_at_once() || clocks.of_actions().all(|it| own[it].jobs.is_empty()) {
+            self.maintenance().failures.get_or_insert((0, failed)).0 += 1;
+        }
+        self.call_for_renewal(index, |kind| kind.failure);
         self.cancel_where(
             asset,
             failed,
@@ -185,9 +205,9 @@ impl<'a> Farm<'a, '_> {
             let state = self.maintenance();
             let monitor = &mut state.monitors[index];
             // Every review draws, so that two policies go on meeting the same errors.
-            let mut draws = monitor.predictions.clone();
-            let score = monitor.score(errors, &mut draws);
-            monitor.predictions = draws;
+            let score = monitor
+                .kept_score
+                .unwrap_or_else(|| Prediction::draw_score(&mut monitor.predictions));
             state.predicted[index] = wear.map(|wear| {
                 let predicted = errors.predict(wear, score);
                 monitor.errors.add(predicted, wear);
@@ -236,6 +256,9 @@ impl<'a> Farm<'a, '_> {
             }
         };
         let Some(clock) = clock else { return };
+        if action == terms::Action::Replacement {
+            self.call_for_renewal(index, |kind| kind.replacement);
+        }
         let spec = self.model.clock(asset, clocks.life).0;
         let (task, unit) = (spec.task, spec.unit);
         let ordered = self

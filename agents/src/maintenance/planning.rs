@@ -3,7 +3,7 @@
 use rand::RngExt;
 use windmoor_engine::DAY_S;
 use windmoor_physics::maintenance::{
-    Condition, LifeLaw, Normal, Outlook, Parameters, Part, Planner, Search,
+    Condition, LifeLaw, Normal, Outlook, Parameters, Part, Planner, Prediction, Search, Tariff,
 };
 use windmoor_replays::fact::{LifeBelief, MaintenancePlan, Moments};
 use windmoor_replays::terms::{self, LifeFamily};
@@ -69,9 +69,16 @@ impl Farm<'_, '_> {
             let condition = match (first_repair, monitor.life_h) {
                 (Some(job), _) if care.is_at_once() && job.order.is_none() => Condition::Failed,
                 (None, Some(life_h)) if own[clocks.replacement].jobs.is_empty() => {
+                    // A major repair that is on order is taken as done, with its level's usual effect.
+                    let on_order = own[clocks.major_repair].jobs.front();
+                    let repair = on_order.and_then(|&id| self.hub.jobs[id].order.as_ref()?.repair);
+                    let wear =
+                        wear * repair.map_or(1.0, |it| care.first_beliefs.levels[it.level].mean);
+                    let score =
+                        monitor.kept_score.unwrap_or_else(|| Prediction::draw_score(&mut draws));
                     Condition::Running {
                         age_h: wear * life_h,
-                        predicted: errors.predict(wear, monitor.score(errors, &mut draws)),
+                        predicted: errors.predict(wear, score),
                         life_h: rules.sees_true_lives.then_some(life_h),
                     }
                 }
@@ -95,11 +102,22 @@ impl Farm<'_, '_> {
             first_review_days: (self.next_review() - now) as f64 / DAY_S as f64,
             review_days: care.rules.review_days,
             is_at_once: care.is_at_once(),
-            tariff: care.tariff,
+            tariff: self.tariff(),
             parameters,
             kinds: care.kinds.clone(),
             parts,
         }
+    }
+
+    /// The world's tariff. If that leaves the wait for real vessels open, it is the mean of those
+    /// so far, with the charters' notice counted as one.
+    fn tariff(&mut self) -> Tariff {
+        let (care, (count, days)) = (self.care(), self.maintenance().waits);
+        if care.is_at_once() || care.rules.tariff.mobilisation_days.is_some() {
+            return care.tariff;
+        }
+        let mean_days = (care.tariff.mobilisation_days + days) / f64::from(count + 1);
+        Tariff { mobilisation_days: mean_days.max(0.0), ..care.tariff }
     }
 
     /// What energy produced has fetched so far, in the money of the first year.

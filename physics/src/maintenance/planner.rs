@@ -306,29 +306,29 @@ impl<'a> Planner<'a> {
     ) -> f64 {
         let Outlook { is_at_once, ref tariff, ref kinds, ref parts, .. } = *self.outlook;
         let arrival = day + tariff.mobilisation_days;
-        let (last_chance, longest_wait) =
+        let (done, longest_wait) =
             if is_at_once { (day, f64::INFINITY) } else { (arrival, tariff.mobilisation_days) };
         // An asset with several failures waits only once.
         let (mut cost, mut waiting) = (tariff.cycle_cost, (usize::MAX, 0.0));
         for (unit, part) in units.iter_mut().zip(parts) {
-            let action = if unit.fails <= last_chance {
+            let action = if unit.fails <= done {
                 let days = least(arrival - unit.fails, longest_wait);
                 let lost = days * kinds[part.kind].output_loss * part.day_value;
                 let charged = if waiting.0 == part.asset { waiting.1 } else { 0.0 };
                 waiting = (part.asset, lost.max(charged));
                 cost += waiting.1 - charged;
-                self.renew(policy, unit, part, day);
+                self.renew(policy, unit, part, done);
                 FAILURE
             } else {
                 match policy.action(self.predict(unit, review, day), self.ages_kept.len()) {
                     Action::BasicRepair => BASIC_REPAIR,
                     Action::MajorRepair(level) => {
                         let kept = pick(&self.ages_kept[level], unit.draw(Purpose::Repair));
-                        unit.set_born(day - kept * (day - unit.born));
+                        unit.set_born(done - kept * (done - unit.born));
                         MAJOR_REPAIR + level
                     }
                     Action::Replacement => {
-                        self.renew(policy, unit, part, day);
+                        self.renew(policy, unit, part, done);
                         REPLACEMENT
                     }
                 }

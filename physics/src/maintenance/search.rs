@@ -15,16 +15,16 @@ type Point = [f64; 3];
 /// The rounds of a race, at the size for which they were laid out: the leaders that go on, the
 /// newcomers that are bred near them, and the lives that each has run by the end.
 const ROUNDS: [(f64, f64, f64); 5] = [
-    (1.0, 95.0, 6.0),
-    (20.0, 20.0, 16.0),
-    (10.0, 10.0, 45.0),
-    (5.0, 4.0, 130.0),
-    (3.0, 0.0, 360.0),
+    (1.0, 140.0, 5.0),
+    (35.0, 10.0, 16.0),
+    (14.0, 6.0, 45.0),
+    (6.0, 4.0, 120.0),
+    (3.0, 0.0, 300.0),
 ];
 /// How far the first newcomers lie from their parent, in each side of the cube.
-const FIRST_REACH: f64 = 0.3;
+const FIRST_REACH: f64 = 0.2;
 /// The factor on that reach from one round to the next.
-const NARROWING: f64 = 0.55;
+const NARROWING: f64 = 0.6;
 
 /// The thresholds that may be chosen.
 #[derive(Clone, Debug, PartialEq)]

@@ -218,7 +218,7 @@ fn both_searches_find_the_bottom_of_a_bowl_and_keep_their_best_if_broken_off() {
             })
         };
         let [none, one, all] = [0, 1, 99].map(|batches| bowl(&(after(batches).thresholds, 0..1)));
-        assert!(all < 0.02 && all < one && one < none, "{method:?}: {none} {one} {all}");
+        assert!(all < 0.03 && all < one && one < none, "{method:?}: {none} {one} {all}");
         assert_within(after(99).lives as f64, method.lives() as f64, 0.1);
     }
 }

@@ -27,7 +27,7 @@ use crate::output::{OutputFolder, check_kind};
 use crate::{Ensemble, Error, Halt, Scenario, Workers};
 
 /// What its folders of results are marked as.
-const KIND: &str = "maintenance search";
+pub(crate) const KIND: &str = "maintenance search";
 /// The planner's lives on which a choice is valued afresh.
 const FRESH_LIVES: u64 = 4_000;
 /// The decisions in a run, as in the paper, where the world does not say how often to plan.
@@ -92,8 +92,9 @@ impl MaintenanceStudy {
         Ok(Scenario::sharing(world, &self.weather)?)
     }
 
-    /// The new farm as a planner takes it to be. A year on a seed that no scenario has shows what a
-    /// stop costs, and how fast parts age.
+    /// The new farm as a planner takes it to be. A run on a seed that no scenario has stands for
+    /// experience: its first year shows what a stop costs and how fast parts age, and the whole of it
+    /// how long work waits.
     fn first_outlook(&self, parameters: Knowledge, seed: u64) -> Result<Outlook, Error> {
         let pilot = self.scenario(|rules| {
             (rules.planning.every_years, rules.planning.parameters) = (None, parameters);
@@ -101,6 +102,8 @@ impl MaintenanceStudy {
         let mut run = Simulation::new(Arc::clone(pilot.model()), pilot.weather(!seed), !seed);
         run.run_until(self.world.start().plus_months(12), &mut []);
         let mut outlook = run.outlook().expect("the world has maintenance");
+        run.run(&mut []);
+        outlook.tariff = run.outlook().map_or(outlook.tariff, |last| last.tariff);
         outlook.horizon_days = (self.world.end() - self.world.start()) as f64 / DAY_S as f64;
         outlook.first_review_days = outlook.review_days;
         outlook.parts.iter_mut().for_each(|part| part.condition = Condition::New);

@@ -102,6 +102,12 @@ impl Report {
                 }
                 ("suite", page)
             }
+            Some(crate::maintenance::KIND) => {
+                let cure = "run `windmoor compare --out DIR` on two of its worlds, and report that";
+                let problem =
+                    Problem::new("a search for maintenance has no report of its own", cure);
+                return Err(problem.in_file(summary).into());
+            }
             Some(other) => {
                 let message = format!("there is no report on results of the kind `{other}`");
                 return Err(Problem::new(message, "upgrade windmoor").in_file(summary).into());

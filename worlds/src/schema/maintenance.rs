@@ -10,6 +10,7 @@ use crate::notation::Bounds;
 const WEAR: Bounds = 0.0..=2.0;
 const AGE_KEPT: Bounds = 0.01..=0.99;
 const VARIANCE: Bounds = 1e-6..=0.25;
+const POWER: Bounds = 0.0..=20.0;
 const LIVES: Bounds = 100.0..=1e8;
 
 section! {
@@ -98,9 +99,9 @@ section! {
     /// A normally distributed power. A draw below 0 counts as 0.
     pub struct Exponent {
         /// Its mean.
-        mean: f64 = 2.0, in 0.0..=20.0;
+        mean: f64 = 2.0, in POWER;
         /// Its standard deviation.
-        deviation: f64 = 0.5, in 0.0..=20.0;
+        deviation: f64 = 0.5, in POWER;
     }
 }
 
@@ -121,7 +122,8 @@ section! {
     pub struct Tariff {
         /// Paid for each cycle. `None` sums the mobilisation of the vessels that the parts need.
         cycle_cost: Option<f64> = None, in MONEY;
-        /// How long a failed asset waits for them. `None` takes the longest of their charters' notices.
+        /// How long a failed asset waits for them. `None` takes the longest of their charters'
+        /// notices and, with real jobs, goes on to the mean of the waits that have been seen.
         mobilisation_days: Option<f64> = None, in 0.0..=3_650.0;
         /// The hours of work that make a day.
         hours_per_day: f64 = 12.0, in 1.0..=24.0;
@@ -144,9 +146,19 @@ section! {
         /// In place of `repairs.age_kept_variance`.
         age_kept_variance: Option<f64> = None, in VARIANCE;
         /// In place of `repairs.cost_exponent`.
-        cost_exponent: Option<Exponent> = None;
+        cost_exponent: BelievedExponent = BelievedExponent::default();
         /// In place of `repairs.time_exponent`.
-        time_exponent: Option<Exponent> = None;
+        time_exponent: BelievedExponent = BelievedExponent::default();
+    }
+}
+
+section! {
+    /// What is believed of a power.
+    pub struct BelievedExponent {
+        /// In place of its mean.
+        mean: Option<f64> = None, in POWER;
+        /// In place of its standard deviation.
+        deviation: Option<f64> = None, in POWER;
     }
 }
 
@@ -228,7 +240,7 @@ section! {
         /// For the first thresholds, which `optimize maintenance` chooses.
         first_lives: u32 = 30_000, in LIVES;
         /// For each later choice.
-        later_lives: u32 = 3_000, in LIVES;
+        later_lives: u32 = 3_300, in LIVES;
     }
 }
 
@@ -313,9 +325,9 @@ impl Maintenance {
         let (repairs, prediction) = (&self.repairs, &self.prediction);
         let variance = beliefs.age_kept_variance.unwrap_or(repairs.age_kept_variance);
         let means = beliefs.age_kept.as_ref().unwrap_or(&repairs.age_kept);
-        let normal = |believed: &Option<Exponent>, truth: &Exponent| {
-            let Exponent { mean, deviation } = *believed.as_ref().unwrap_or(truth);
-            model::Normal { mean, deviation }
+        let normal = |believed: &BelievedExponent, truth: &Exponent| model::Normal {
+            mean: believed.mean.unwrap_or(truth.mean),
+            deviation: believed.deviation.unwrap_or(truth.deviation),
         };
         let law = |&(name, life): &(&str, &Life)| beliefs.lives.get(name).unwrap_or(life).law();
         model::Parameters {
