@@ -6,6 +6,7 @@ mod closed_forms;
 mod commands;
 #[cfg(unix)]
 mod examples;
+mod fleet_search;
 mod forged_logs;
 mod generated_weather;
 mod invariants;
@@ -18,6 +19,7 @@ mod manual;
 mod mixed_results;
 mod moorings;
 mod one_fault;
+mod phases;
 mod random_runs;
 mod random_worlds;
 mod reference;

@@ -295,6 +295,27 @@ impl Dice {
         )
     }
 
+    /// Divides a world's life into phases: its ship and its tug have heirs, and more changes.
+    fn phases(&mut self, world: &str) -> String {
+        let turn = self.count(1..3);
+        let (early, late) =
+            (format!("years: (1, {turn}), "), format!("years: ({}, 500), ", turn + 1));
+        let mut heir = |can: &str, least| {
+            let class = self.class(can, least, can == "ship").replacen('(', &format!("({late}"), 1);
+            class.replace("hire: Owned", "hire: Owned, purchase: (price: 4e6)")
+        };
+        let heirs = format!("vessels: {{\"e\": {}, \"f\": {}, ", heir("ship", 1), heir("tug", 2));
+        let nights = self.pick(&["", "(1, 1)", "(2, 3)"]);
+        let part = format!("\"drive\": (night_years: [{nights}], night_cost_per_year: 900)");
+        world
+            .replace("\"c\": (", &format!("\"c\": ({early}"))
+            .replace("\"d\": (", &format!("\"d\": ({early}"))
+            .replace("vessels: {", &heirs)
+            .replace("\"service 0\": (", &format!("\"service 0\": ({late}"))
+            .replace("\"kit\": (", "\"kit\": (changes: [(2, 1), (3, None)], ")
+            .replace("hub: (", &format!("hub: (day_shift: (0, 16), day_parts: {{{part}}}, "))
+    }
+
     fn policies(&mut self) -> String {
         let neighbours = ["Nobody", "Linked", "Within(5)"];
         format!(
@@ -381,6 +402,8 @@ pub(crate) fn random_world(seed: u64) -> String {
         dice.pick(&["0", "0.03"]),
         dice.pick(&["None", "Table([(\"2020-01-01\", 90), (\"2020-06-10T12:00\", -5), (\"2020-07-01\", 140)])"]),
     );
+    let mut phase_dice = Dice(stream(seed, ("test", 1), "phases"));
+    let world = if phase_dice.chance(0.3) { phase_dice.phases(&world) } else { world };
     let mut dice = Dice(stream(seed, ("test", 1), "steering"));
     if !dice.chance(0.35) {
         return world;

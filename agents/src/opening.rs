@@ -113,10 +113,12 @@ impl Farm<'_, '_> {
             .classes
             .iter()
             .map(|class| Fact::ClassDefined(Box::new(class.definition.clone())));
+        let day = &world.hub.day_shift;
         let queues =
             model.work.queues.iter().enumerate().map(|(index, queue)| Fact::QueueDefined {
                 queue: QueueId::from_index(index),
                 needs: queue.needs.as_slice().into(),
+                shift_h: queue.is_by_day.then(|| (day.from_h, day.hours())),
             });
         let assets = model
             .assets

@@ -141,8 +141,9 @@ fn of_setting(fact: &Fact, farm: &FarmState) -> String {
             format!("task {} is the {} `{}`", task.task, task.job_kind, task.name)
         }
         Fact::ClassDefined(class) => format!("vessel class {} is `{}`", class.class, class.name),
-        Fact::QueueDefined { queue, needs } => {
-            format!("queue {queue} is for {}", needs.join(" and "))
+        Fact::QueueDefined { queue, needs, shift_h } => {
+            let hours = if shift_h.is_some() { ", by day" } else { "" };
+            format!("queue {queue} is for {}{hours}", needs.join(" and "))
         }
         Fact::SpareStocked { name, stock, .. } => format!("the store has {stock} of `{name}`"),
         Fact::AssetInstalled(asset) => format!("{} {} is installed", asset.asset_kind, asset.name),

@@ -86,6 +86,8 @@ pub struct JobState {
     pub partner: Option<AssetId>,
     /// Its failure mode or service.
     pub task: Option<TaskId>,
+    /// The shift to which its work on site keeps.
+    pub shift_h: Option<(f64, f64)>,
     /// When it was raised.
     pub raised: Time,
     /// The work that is left, tows apart.
@@ -125,6 +127,8 @@ pub struct FarmState {
     pub classes: Vec<ClassDefinition>,
     /// The vessels that each queue's jobs need.
     pub queues: Vec<Box<[String]>>,
+    /// The shift to which each queue's work keeps, as its start and its length in hours.
+    pub queue_shifts_h: Vec<Option<(f64, f64)>>,
     /// The name of each spare part, and the units in store.
     pub spares: Vec<(Box<str>, i64)>,
     /// The assets, turbines first.
@@ -193,7 +197,10 @@ impl FarmState {
             }
             Fact::TaskDefined(ref task) => self.tasks.push((**task).clone()),
             Fact::ClassDefined(ref class) => self.classes.push((**class).clone()),
-            Fact::QueueDefined { ref needs, .. } => self.queues.push(needs.clone()),
+            Fact::QueueDefined { ref needs, shift_h, .. } => {
+                self.queues.push(needs.clone());
+                self.queue_shifts_h.push(shift_h);
+            }
             Fact::SpareStocked { ref name, stock, .. } => {
                 self.spares.push((name.clone(), stock.into()))
             }
@@ -310,13 +317,16 @@ impl FarmState {
 
     fn follow_jobs(&mut self, record: &Record) -> Option<()> {
         match record.fact {
-            Fact::JobRaised { job, job_kind: kind, asset, partner, task, work_s, .. } => {
+            Fact::JobRaised {
+                job, job_kind: kind, asset, partner, task, queue, work_s, ..
+            } => {
                 let (raised, left_s, vessels) = (record.time, work_s, Convoy::new());
                 let state = JobState {
                     kind,
                     asset,
                     partner,
                     task,
+                    shift_h: queue.and_then(|queue| *self.queue_shifts_h.get(queue.index())?),
                     raised,
                     left_s,
                     vessels,

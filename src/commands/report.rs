@@ -12,7 +12,7 @@ use crate::console;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A log, or a folder that --out of run, compare or study wrote
+    /// A log, or a folder that --out of run, compare, study or optimize fleet wrote
     #[arg(value_name = "LOG_OR_DIR")]
     source: PathBuf,
     /// The page to write

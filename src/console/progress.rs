@@ -12,8 +12,9 @@ use super::note;
 
 /// Work that ends sooner than this shows nothing.
 const QUIET_FOR: Duration = Duration::from_millis(700);
-/// Where standard error is not a terminal, a line is written this often.
-const LINE_EVERY: Duration = Duration::from_secs(2);
+/// Where standard error is not a terminal, a line is written after this long, and then for each
+/// tenth of the work and each minute.
+const FIRST_LINE: Duration = Duration::from_secs(2);
 
 /// A count of steps done, which any thread may add to.
 pub(crate) struct Progress {
@@ -22,8 +23,8 @@ pub(crate) struct Progress {
     done: AtomicU64,
     started: Instant,
     bar: OnceLock<ProgressBar>,
-    /// The tenths of the work that the last line reported.
-    tenths: AtomicU64,
+    /// The tenths of the work, plus the minutes begun, when the last line was written.
+    marks: AtomicU64,
     is_terminal: bool,
 }
 
@@ -36,17 +37,17 @@ impl Progress {
             done: AtomicU64::new(0),
             started: Instant::now(),
             bar: OnceLock::new(),
-            tenths: AtomicU64::new(0),
+            marks: AtomicU64::new(0),
             is_terminal: std::io::stderr().is_terminal(),
         }
     }
 
     pub(crate) fn advance(&self, steps: u64) {
         let (done, elapsed) = (self.done.fetch_add(steps, Relaxed) + steps, self.started.elapsed());
-        let tenths = done * 10 / self.total.max(1);
+        let marks = done * 10 / self.total.max(1) + 1 + elapsed.as_secs() / 60;
         if self.is_terminal && elapsed > QUIET_FOR {
             self.bar.get_or_init(|| self.new_bar(done)).set_position(done);
-        } else if elapsed > LINE_EVERY && self.tenths.fetch_max(tenths, Relaxed) < tenths {
+        } else if elapsed > FIRST_LINE && self.marks.fetch_max(marks, Relaxed) < marks {
             note(format_args!(
                 "{done} of {} {} in {:.0} s",
                 self.total,

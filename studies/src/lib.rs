@@ -6,6 +6,7 @@ pub mod cluster;
 mod ensemble;
 mod error;
 pub mod figures;
+pub mod fleet;
 mod flow_case;
 mod gathering;
 mod halt;

@@ -38,6 +38,8 @@ pub const BUILT_IN_WORLDS: &[BuiltInWorld] = built_in! {
     "dinwoodie-major-replacements-only",
     "dinwoodie-annual-service-only",
     "iea26",
+    "barra-50",
+    "canaria-50",
     "maine-100",
     "maine-100-corrected",
     "volturnus",

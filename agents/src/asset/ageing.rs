@@ -37,11 +37,17 @@ impl Farm<'_, '_> {
                     self.draw_life(asset, clock, mode, RUN_STARTED);
                     self.await_shock(asset, clock);
                 }
-                Trigger::Service(Service { due: Due::Every(interval), .. }, _) => {
+                Trigger::Service(Service { due: Due::Every(interval), years, .. }, _) => {
+                    let idle_s = match interval.ageing {
+                        Ageing::Calendar => {
+                            self.model.world.span_of(years.as_ref()).start - self.now()
+                        }
+                        _ => 0,
+                    };
                     let first_days = interval.first_after_days.unwrap_or(interval.days);
                     let share =
                         if interval.spread { self.place_among_its_type(asset) } else { 1.0 };
-                    self.count_down(asset, clock, first_days * share);
+                    self.count_down(asset, clock, (idle_s / DAY_S) as f64 + first_days * share);
                 }
                 Trigger::Service(..) => self.await_date(asset, clock),
                 Trigger::Damage(_) | Trigger::Cycle(_) => {}
@@ -160,16 +166,16 @@ impl Farm<'_, '_> {
             }
             Trigger::Damage(_) | Trigger::Cycle(_) => {}
             Trigger::Service(service, _) => {
-                let due = self.story.tell(None, Fact::ServiceDue { asset, task: spec.task });
-                let grace_days = service.overdue_after_days.unwrap_or(service.due.interval_days());
-                let overdue = Some(self.now() + (grace_days * DAY_S as f64) as i64);
-                self.raise_task(
-                    asset,
-                    index,
-                    due,
-                    overdue.filter(|&overdue| overdue <= self.model.end),
-                );
+                let years = service.years.as_ref().map(|of| self.model.world.span_of(Some(of)));
+                if years.as_ref().is_none_or(|years| years.contains(&self.now())) {
+                    let due = self.story.tell(None, Fact::ServiceDue { asset, task: spec.task });
+                    let grace_days =
+                        service.overdue_after_days.unwrap_or(service.due.interval_days());
+                    let overdue = Some(self.now() + (grace_days * DAY_S as f64) as i64);
+                    self.raise_task(asset, index, due, overdue.filter(|&at| at <= self.model.end));
+                }
                 match &service.due {
+                    _ if years.is_some_and(|years| years.end <= self.now()) => {}
                     Due::Every(interval) => self.count_down(asset, index, interval.days),
                     Due::On(_) => self.await_date(asset, index),
                 }
@@ -237,7 +243,7 @@ impl Farm<'_, '_> {
     pub(crate) fn adjust_ageing(&mut self, asset: AssetId) {
         self.settle(asset);
         let (model, now) = (self.model, self.now());
-        let year = (now.year() - model.start.year() + 1) as u32;
+        let year = model.world.year_at(now);
         let state = &mut self.assets[asset];
         let tasks = || model.type_of(asset).clocks.iter().map(|spec| model.task(spec.task));
         let effects = tasks().zip(&state.clocks).filter_map(|(task, clock)| match &task.trigger {

@@ -2,7 +2,7 @@
 
 use windmoor_engine::Time;
 use windmoor_replays::terms::Account;
-use windmoor_replays::{AssetId, Fact, FactId, JobId, TaskId, VesselId};
+use windmoor_replays::{AssetId, Fact, FactId, Id, JobId, SpareId, TaskId, VesselId};
 
 use crate::Event;
 use crate::farm::Farm;
@@ -101,15 +101,21 @@ impl Farm<'_, '_> {
                 self.read_meter(turbine, ended);
             }
         }
+        let month_s = (now - month_start) as f64;
+        let year_s = (Time::new_year(year + 1) - Time::new_year(year)) as f64;
         for vessel in self.vessels.ids() {
             self.pay_bill(vessel);
+            let class = self.class_of(vessel);
+            if let Some(purchase) = &class.spec.purchase
+                && class.years.contains(&month_start)
+            {
+                let payee = Payee { vessel: Some(vessel), ..Payee::default() };
+                let amount = purchase.cost_per_year() * month_s / year_s;
+                self.pay(Account::VesselHire, amount, payee, ended);
+            }
         }
         self.pay_quay_days(ended);
-        self.pay_standing_costs(
-            (now - month_start) as f64,
-            (Time::new_year(year + 1) - Time::new_year(year)) as f64,
-            ended,
-        );
+        self.pay_standing_costs(month_s, year_s, ended);
         if now == self.model.end {
             for job in self.hub.jobs.ids() {
                 self.story.tell(self.hub.jobs[job].raised, Fact::JobLeftOpen { job });
@@ -118,7 +124,7 @@ impl Farm<'_, '_> {
             return;
         }
         if month == 12 {
-            self.start_year();
+            self.start_year(ended);
         }
         self.story.at(now.next_month(), Event::MonthEnds);
     }
@@ -130,6 +136,9 @@ impl Farm<'_, '_> {
         let fixed: f64 = world.economics.fixed_costs_per_year.values().sum();
         let technicians =
             f64::from(world.hub.technicians.unwrap_or(0)) * world.hub.technician_cost_per_year;
+        let nights = world.hub.day_parts.values();
+        let nights = nights.filter(|part| part.has_nights_in(world.year_at(now - 1)));
+        let labour = nights.fold(world.hub.labour_per_year, |sum, of| sum + of.night_cost_per_year);
         let stores = self.hub.stores.iter_mut().zip(world.spares.values());
         let storage =
             stores.map(|(store, spare)| store.take_held_s(now) * spare.holding_cost_per_year).sum();
@@ -138,7 +147,7 @@ impl Farm<'_, '_> {
                 Account::Operations,
                 operated_s * world.economics.operations_per_turbine_year + month_s * fixed,
             ),
-            (Account::Labour, month_s * (technicians + world.hub.labour_per_year)),
+            (Account::Labour, month_s * (technicians + labour)),
             (Account::Port, month_s * world.port.fee_per_year),
             (Account::Storage, storage),
         ] {
@@ -146,12 +155,20 @@ impl Farm<'_, '_> {
         }
     }
 
-    fn start_year(&mut self) {
+    fn start_year(&mut self, cause: FactId) {
         let model = self.model;
         self.hub.ledger.cost_index *= 1.0 + model.world.economics.cost_inflation;
         self.hub.ledger.price_index *= 1.0 + model.world.economics.price_inflation;
         self.quote_price();
-        let year = (self.now().year() - model.start.year() + 1) as u32;
+        let year = model.world.year_at(self.now());
+        for (index, spare) in model.world.spares.values().enumerate() {
+            if spare.reorder_point(year) > spare.reorder_point(year - 1) {
+                self.reorder(SpareId::from_index(index), cause);
+            }
+        }
+        if model.classes.iter().any(|class| class.years.start == self.now()) {
+            self.ask_for_dispatch();
+        }
         let mut changes = model
             .work
             .tasks

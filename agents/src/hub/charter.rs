@@ -35,9 +35,9 @@ impl Farm<'_, '_> {
             // Low numbers go first while none has been out.
             Hire::AsNeeded if self.story.now() == start => fleet.free.insert(0, vessel),
             Hire::AsNeeded => fleet.free.push(vessel),
-            Hire::Owned => self.story.soon(Event::Charter(vessel)),
-            Hire::Seasonal(_) => {
-                if let Some(season) = class.seasons.next(self.story.now() - start, 0) {
+            Hire::Owned if class.seasons.is_none() => self.story.soon(Event::Charter(vessel)),
+            Hire::Owned | Hire::Seasonal(_) => {
+                if let Some(season) = class.next_season(self.story.now() - start) {
                     self.story.at(start + season.start, Event::Charter(vessel));
                 }
             }
@@ -55,11 +55,11 @@ impl Farm<'_, '_> {
             return self.recall(vessel);
         }
         let until = match &class.spec.hire {
-            Hire::Seasonal(_) => {
-                class.seasons.next(now - start, 0).map(|season| start + season.end)
+            Hire::Owned | Hire::Seasonal(_) => {
+                class.next_season(now - start).map(|season| start + season.end)
             }
             Hire::OnCall(charter) => Some(now + days_s(charter.charter_days)),
-            Hire::AsNeeded | Hire::Owned => None,
+            Hire::AsNeeded => None,
         };
         // A hire that would begin as the run ends is not paid for.
         if now < self.model.end {
@@ -120,7 +120,10 @@ impl Farm<'_, '_> {
             let (Hire::OnCall(charter), id) = (&class.spec.hire, class.definition.class) else {
                 continue;
             };
-            while !self.hub.fleets[id.index()].on_call.is_empty() && self.is_wanted(id, charter) {
+            while !self.hub.fleets[id.index()].on_call.is_empty()
+                && class.years.contains(&self.now())
+                && self.is_wanted(id, charter)
+            {
                 let vessel = self.hub.fleets[id.index()].on_call.remove(0);
                 self.call(vessel, self.now() + days_s(charter.mobilisation_days));
                 has_called = true;
@@ -136,7 +139,8 @@ impl Farm<'_, '_> {
         let (class, earliest_s) = (self.class_of(vessel), earliest - self.model.start);
         let Hire::OnCall(charter) = &class.spec.hire else { return };
         // A charter that would run into a closed season is put off until after it.
-        let open = &class.calendar(&self.model.world, Duty { is_tow: true, is_upkeep: true }).open;
+        let duty = Duty { is_tow: true, is_upkeep: true, is_by_day: false };
+        let open = &class.calendar(&self.model.world, duty).open;
         let last_open_s = open.spans().last().map_or(0, |span| span.end);
         let length_s = days_s(charter.charter_days).min(last_open_s - earliest_s);
         let season = open.next(earliest_s, length_s).or_else(|| open.next(earliest_s, 0));

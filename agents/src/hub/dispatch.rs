@@ -114,7 +114,9 @@ impl Farm<'_, '_> {
         let mut convoy = Convoy::new();
         for (place, classes) in needs.iter().enumerate() {
             let classes = if place == 0 { std::slice::from_ref(&lead) } else { classes };
-            let found = classes.iter().find_map(|&class| {
+            let mut offered =
+                classes.iter().filter(|&&class| self.model.class(class).takes_jobs(self.now()));
+            let found = offered.find_map(|&class| {
                 let free = self.hub.fleets[class.index()]
                     .free
                     .iter()

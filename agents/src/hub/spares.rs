@@ -72,7 +72,8 @@ impl Farm<'_, '_> {
         let (rules, store) =
             (&self.model.world.spares[spare.index()], &mut self.hub.stores[spare.index()]);
         let position = i64::from(store.stock) + store.on_order - store.waiting.len() as i64;
-        let short = rules.reorder_at.map_or(0, |point| i64::from(point) + 1) - position;
+        let point = rules.reorder_point(self.model.world.year_at(self.story.now()));
+        let short = point.map_or(0, |point| i64::from(point) + 1) - position;
         if short > 0 {
             let units = (short as u32).next_multiple_of(rules.batch);
             let arrives = self.story.now() + whole(rules.lead_days * DAY_S as f64);

@@ -68,6 +68,8 @@ pub(crate) struct Job {
     pub(crate) task: Option<(TaskId, usize)>,
     pub(crate) order: Option<Box<Order>>,
     pub(crate) queue: Option<QueueId>,
+    /// Whether its queue's work keeps to the hub's day shift.
+    pub(crate) is_by_day: bool,
     pub(crate) priority: u32,
     pub(crate) overdue: Option<Time>,
     /// The index of the step in hand, and the work that is left in it.

@@ -35,6 +35,7 @@ impl Farm<'_, '_> {
             },
             // A new turbine ends a full stop; a swap can always wait.
             priority: if kind == JobKind::Replacement { u32::MAX } else { 0 },
+            is_by_day: false,
             overdue: None,
             step: 0,
             left_s: 0,
@@ -84,9 +85,11 @@ impl Farm<'_, '_> {
         complete: impl FnOnce(&mut Job),
     ) {
         let (spec, task) = self.model.clock(asset, clock);
+        let day_queue = task.day_queue_at(&self.model.world, self.now());
         let id = self.raise_job(task.definition.job_kind, asset, cause, |job| {
             (job.task, job.priority) = (Some((spec.task, clock)), task.priority);
-            job.queue = task.queue.filter(|_| task.work().at == Venue::Site);
+            job.queue = day_queue.or(task.queue).filter(|_| task.work().at == Venue::Site);
+            job.is_by_day = day_queue.is_some();
             complete(job);
         });
         self.assets[asset].clocks[clock].jobs.push_back(id);

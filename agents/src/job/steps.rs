@@ -70,7 +70,8 @@ impl Job {
 
     pub(crate) fn duty(&self) -> Duty {
         let is_upkeep = !matches!(self.kind, JobKind::Swap | JobKind::Replacement);
-        Duty { is_tow: self.activity() == Some(Activity::Tow), is_upkeep }
+        let is_tow = self.activity() == Some(Activity::Tow);
+        Duty { is_tow, is_upkeep, is_by_day: self.is_by_day }
     }
 
     /// Whether a turbine is off its moorings on this job's account.

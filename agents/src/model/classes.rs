@@ -20,13 +20,15 @@ pub(crate) struct Duty {
     pub(crate) is_tow: bool,
     /// Repairs, services and their tows stop in the hub's closed months.
     pub(crate) is_upkeep: bool,
+    /// Some parts are repaired only in the hub's day shift.
+    pub(crate) is_by_day: bool,
 }
 
 impl Duty {
-    pub(crate) const COUNT: usize = 4;
+    pub(crate) const COUNT: usize = 8;
 
     pub(crate) fn index(self) -> usize {
-        usize::from(self.is_tow) + 2 * usize::from(self.is_upkeep)
+        usize::from(self.is_tow) + 2 * usize::from(self.is_upkeep) + 4 * usize::from(self.is_by_day)
     }
 }
 
@@ -44,8 +46,10 @@ pub(crate) struct Class {
     pub(crate) voyage_km: f64,
     pub(crate) transfer_s: i64,
     pub(crate) shortest_spell_s: i64,
-    /// The seasons of a seasonal charter.
-    pub(crate) seasons: Windows,
+    /// The years in which it can be hired.
+    pub(crate) years: Range<Time>,
+    /// When it is on hire, if that is settled beforehand and is not the whole run.
+    pub(crate) seasons: Option<Windows>,
     /// Each slow season with its speed limit.
     slow: Vec<(Windows, f64)>,
     /// One for all classes.
@@ -81,15 +85,19 @@ impl Class {
             seats: spec.seats,
             own_technicians: spec.own_technicians,
         };
+        let years = world.span_of(spec.years.as_ref());
+        let in_years = Windows::new(Some(years.start - start..years.end - start));
         Self {
             spec: spec.clone(),
             definition,
             voyage_km,
             transfer_s: seconds_from_hours(spec.transfer_h),
             shortest_spell_s: seconds_from_hours(spec.work.shortest_spell_h).max(1),
+            years,
             seasons: match &spec.hire {
-                Hire::Seasonal(seasons) => season_windows(world, seasons),
-                _ => Windows::default(),
+                Hire::Seasonal(seasons) => Some(season_windows(world, seasons).and(&in_years)),
+                Hire::Owned if spec.years.is_some() => Some(in_years),
+                _ => None,
             },
             slow: slow.map(|slow| (season_windows(world, [&slow.season]), slow.speed_kn)).collect(),
             daylight: Arc::clone(daylight),
@@ -99,6 +107,17 @@ impl Class {
 
     pub(crate) fn is_hired_as_needed(&self) -> bool {
         matches!(self.spec.hire, Hire::AsNeeded)
+    }
+
+    /// What is left of its present season on hire, or else its next.
+    pub(crate) fn next_season(&self, from_s: i64) -> Option<Range<i64>> {
+        self.seasons.as_ref()?.next(from_s, 0)
+    }
+
+    /// Whether its free vessels may be given a job. One that is on hire always may.
+    #[inline]
+    pub(crate) fn takes_jobs(&self, now: Time) -> bool {
+        self.years.contains(&now) || !self.is_hired_as_needed()
     }
 
     /// Its speed for a passage or a tow that starts at `at_s`.
@@ -148,6 +167,10 @@ impl Class {
                 hours = hours.and(&Windows::new(
                     shift_spans(world, &self.spec.shifts).map(|shift| self.on_site(&shift)),
                 ));
+            }
+            if duty.is_by_day {
+                let day = std::slice::from_ref(&world.hub.day_shift);
+                hours = hours.and(&Windows::new(shift_spans(world, day)));
             }
             Calendar { open, hours }
         })

@@ -34,6 +34,9 @@ pub(crate) struct Task {
     pub(crate) part: Option<usize>,
     /// For work in port, the tow's queue. Remote work has none.
     pub(crate) queue: Option<QueueId>,
+    /// For a repair on site of one of the hub's day parts: that part's place among them, and the
+    /// queue for the years in which it keeps to the day shift.
+    day_queue: Option<(usize, QueueId)>,
     pub(crate) spare: Option<SpareId>,
     /// Whether a cycle does its jobs at once, with no vessel.
     pub(crate) is_at_once: bool,
@@ -57,7 +60,7 @@ pub(crate) struct AssetType {
 }
 
 /// Jobs that ask the same of the fleet, so that if the first cannot set out, none can.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct QueueSpec {
     /// One name for each vessel.
     pub(crate) needs: Vec<String>,
@@ -66,6 +69,8 @@ pub(crate) struct QueueSpec {
     pub(crate) technicians: u32,
     /// Whether a team can be dropped off to do the job.
     pub(crate) suits_a_team: bool,
+    /// Whether its work keeps to the hub's day shift.
+    pub(crate) is_by_day: bool,
     /// Repairs and services count alike.
     kind: JobKind,
     unbroken_s: i64,
@@ -137,6 +142,11 @@ impl Work {
                 is_watched && rules.execution == Execution::AtOnce
             });
             let queue = if is_at_once { None } else { self.queue_for(world, work) };
+            let day_part = part
+                .filter(|_| job_kind == JobKind::Repair && work.at == Venue::Site)
+                .and_then(|part| world.hub.day_parts.get_index_of(part));
+            let day_queue =
+                day_part.zip(queue).map(|(part, queue)| (part, self.by_day(world, queue, work)));
             self.tasks.push(Task {
                 definition: TaskDefinition {
                     task,
@@ -150,6 +160,7 @@ impl Work {
                 keeps: 1.0 - loss,
                 part: parts.iter().position(|&known| Some(known) == part),
                 queue,
+                day_queue,
                 spare: spare_for(world, work),
                 is_at_once,
                 trigger,
@@ -219,6 +230,7 @@ impl Work {
             keeps: 1.0,
             part,
             queue,
+            day_queue: None,
             spare: spare_for(world, work),
             is_at_once,
         });
@@ -265,6 +277,7 @@ impl Work {
                 keeps,
                 part: None,
                 queue: Some(queue),
+                day_queue: None,
                 spare: None,
                 is_at_once: false,
             });
@@ -292,11 +305,27 @@ impl Work {
             classes,
             technicians: work.map_or(0, |work| work.technicians),
             suits_a_team: work.is_some() && needs.len() == 1,
+            is_by_day: false,
             kind,
             unbroken_s: work
                 .filter(|work| !work.resumable)
                 .map_or(0, |work| seconds_from_hours(work.work_h)),
         };
+        self.find_or_add(wanted)
+    }
+
+    /// The queue for the same work as another's, when it must keep to the day shift.
+    fn by_day(&mut self, world: &World, queue: QueueId, work: &schema::Work) -> QueueId {
+        let mut wanted = QueueSpec { is_by_day: true, ..self.queues[queue.index()].clone() };
+        for (place, classes) in wanted.classes.iter_mut().enumerate() {
+            classes.retain(|class| {
+                world.vessels[class.index()].obstacle_by_day(world, work, place == 0).is_none()
+            });
+        }
+        self.find_or_add(wanted)
+    }
+
+    fn find_or_add(&mut self, wanted: QueueSpec) -> QueueId {
         QueueId::from_index(self.queues.iter().position(|queue| *queue == wanted).unwrap_or_else(
             || {
                 self.queues.push(wanted);
@@ -320,6 +349,13 @@ impl Task {
             Trigger::Failure(mode) => Some(mode),
             Trigger::Service(..) | Trigger::Damage(_) | Trigger::Cycle(_) => None,
         }
+    }
+
+    /// The queue of a job that is raised at some time, if it must keep to the day shift.
+    #[inline]
+    pub(crate) fn day_queue_at(&self, world: &World, time: Time) -> Option<QueueId> {
+        let (part, queue) = self.day_queue?;
+        (!world.hub.day_parts[part].has_nights_in(world.year_at(time))).then_some(queue)
     }
 
     /// For a service on dates, the one with this index among those of the run.

@@ -17,7 +17,7 @@ use crate::hub::Hold;
 use crate::job::{Job, Spell, Status};
 use crate::model::{Class, Duty};
 
-const UPKEEP: Duty = Duty { is_tow: false, is_upkeep: true };
+const BY_DAY: Duty = Duty { is_tow: false, is_upkeep: true, is_by_day: true };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum TeamState {
@@ -81,7 +81,7 @@ impl Farm<'_, '_> {
         }
         let mut spell_s = job.least_spell_s(self.model, class.shortest_spell_s);
         let (start, end) =
-            self.trip_window(vessel, site, spell_s + 2 * extent.slot_s(class, speed_kn))?;
+            self.trip_window(vessel, job, spell_s + 2 * extent.slot_s(class, speed_kn))?;
         let mut aboard = self.team_size(job);
         if !self.can_crew(vessel, aboard) {
             return Err(Wait::Crew.into());
@@ -101,6 +101,7 @@ impl Farm<'_, '_> {
                     (aboard + self.team_size(job), widened(job).slot_s(class, speed_kn));
                 class.spec.seats.is_none_or(|seats| seated.max(calls as u32) <= seats)
                     && self.can_crew(vessel, seated)
+                    && self.suits_hours(job, class, (start, end))
                     && end - start
                         >= (2 * calls * slot_s).max((calls + 1) * slot_s + longest_s(job))
             };
@@ -125,8 +126,16 @@ impl Farm<'_, '_> {
         Ok(())
     }
 
-    /// The window of a trip that sets out now, or why none can.
-    fn trip_window(&self, id: VesselId, site: Place, length_s: i64) -> Result<(Time, Time), Hold> {
+    /// Whether a team may work on a job for all of a span of a trip.
+    #[inline]
+    fn suits_hours(&self, job: &Job, class: &Class, (from, to): (Time, Time)) -> bool {
+        let (model, span) = (self.model, from - self.model.start..to - self.model.start);
+        !job.is_by_day || class.calendar(&model.world, BY_DAY).hours.covers(&span)
+    }
+
+    /// The window of a trip that sets out now for a job, or why none can.
+    fn trip_window(&self, id: VesselId, job: &Job, length_s: i64) -> Result<(Time, Time), Hold> {
+        let (site, duty) = (self.site_of(job.asset), job.duty());
         let (class, vessel, origin, now_s) =
             (self.class_of(id), &self.vessels[id], self.model.start, self.elapsed_s());
         let travel_s = if vessel.place == Place::Hub {
@@ -134,16 +143,16 @@ impl Farm<'_, '_> {
         } else {
             0
         };
-        let blame = |start_s| self.blame(&[id], UPKEEP, (now_s + travel_s, length_s), start_s);
+        let blame = |start_s| self.blame(&[id], duty, (now_s + travel_s, length_s), start_s);
         let find = |depart_s| {
-            self.find_window(&[id], UPKEEP, (depart_s, travel_s), length_s)
+            self.find_window(&[id], duty, (depart_s, travel_s), length_s)
                 .ok_or_else(|| blame(i64::MAX))
         };
         let mut window = find(now_s)?;
         let mut wait = None;
         let is_under_way = self
             .conditions
-            .windows(self.model, vessel.class, UPKEEP)
+            .windows(self.model, vessel.class, duty)
             .covers(&(window.start - 1..window.start));
         if is_under_way
             && window.start > 0
@@ -152,7 +161,7 @@ impl Farm<'_, '_> {
             // This shift's sailing has been missed, so the wait is counted from the shift's end.
             let missed_s = window.end;
             window = find(missed_s - travel_s)?;
-            wait = Some(self.blame(&[id], UPKEEP, (missed_s, length_s), window.start));
+            wait = Some(self.blame(&[id], duty, (missed_s, length_s), window.start));
         }
         let (start, depart_s) = (origin + window.start, window.start - travel_s);
         if depart_s > now_s {
@@ -256,6 +265,7 @@ impl Farm<'_, '_> {
         }
         let fits = |job: &Job| {
             self.team_size(job) <= team.size
+                && self.suits_hours(job, class, (self.now(), trip.end))
                 && dropped + job.least_spell_s(self.model, class.shortest_spell_s) <= team.deadline
         };
         let job = self.next_team_job(class.definition.class, fits)?;

@@ -74,8 +74,13 @@ facts! {
     "task_defined" TaskDefined(Box<TaskDefinition>),
     /// A class of vessel has this number and these limits.
     "class_defined" ClassDefined(Box<ClassDefinition>),
-    /// The hub has a queue for jobs that need these vessels.
-    "queue_defined" QueueDefined { queue: QueueId, needs: Box<[String]> },
+    /// The hub has a queue for jobs that need these vessels, and perhaps keep to one shift.
+    "queue_defined" QueueDefined {
+        queue: QueueId,
+        needs: Box<[String]>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        shift_h: Option<(f64, f64)>,
+    },
     /// The store begins with `stock` of a spare part.
     "spare_stocked" SpareStocked { spare: SpareId, name: Box<str>, stock: u32 },
     /// A turbine, substation or cable is in service.

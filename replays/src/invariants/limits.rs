@@ -40,15 +40,17 @@ impl Invariants {
                 days().map(|day| daylight_s(day, terms.latitude_deg, terms.longitude_deg));
             ensure!(covers(daylight, &span), "a `{}` works in the dark", class.name);
         }
-        if !class.shifts_h.is_empty() && spell.activity != Activity::Tow {
+        let keeps_to = |shifts_h: &[(f64, f64)]| {
             let shifts = days().flat_map(|day| {
-                class.shifts_h.iter().map(move |&(from_h, length_h)| {
+                shifts_h.iter().map(move |&(from_h, length_h)| {
                     let at = |hours| (day * DAY_S).saturating_add(seconds_from_hours(hours));
                     at(from_h)..at(from_h + length_h)
                 })
             });
-            ensure!(covers(shifts, &span), "a `{}` works outside its shifts", class.name);
-        }
+            shifts_h.is_empty() || spell.activity == Activity::Tow || covers(shifts, &span)
+        };
+        ensure!(keeps_to(&class.shifts_h), "a `{}` works outside its shifts", class.name);
+        ensure!(keeps_to(job.shift_h.as_slice()), "a repair for the day shift is done at night");
         let in_season = |&(from, to): &(Time, Time)| span.start < to && from < span.end;
         ensure!(!class.closed.iter().any(in_season), "a `{}` works in a closed season", class.name);
         if matches!(job.kind, JobKind::Repair | JobKind::Service | JobKind::Tow) {

@@ -88,6 +88,7 @@ impl Results {
                 per_year(total.direct_cost_cents() + total.lost_value_cents),
             ),
             ("failures", Plain, counts.failures as f64),
+            ("mtbf_h", Plain, total.running_s as f64 / 3_600.0 / total.failures.max(1) as f64),
             ("swaps", Plain, counts.swaps as f64),
             ("lives_ended", Plain, counts.lives_ended as f64),
             ("storms", Plain, counts.storms as f64),

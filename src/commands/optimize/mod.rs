@@ -1,6 +1,7 @@
 //! `windmoor optimize`: one module for each thing that can be optimised.
 
 mod anchors;
+mod fleet;
 mod maintenance;
 mod swaps;
 
@@ -14,6 +15,8 @@ pub(super) enum Command {
     Anchors(anchors::Args),
     /// Choose thresholds of predictive maintenance, once or in a closed loop, and score them
     Maintenance(maintenance::Args),
+    /// Find the fleets and strategies that trade cost, availability and reliability best
+    Fleet(fleet::Args),
 }
 
 pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
@@ -21,5 +24,6 @@ pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
         Command::Swaps(args) => swaps::run(args, json),
         Command::Anchors(args) => anchors::run(args, json),
         Command::Maintenance(args) => maintenance::run(args, json),
+        Command::Fleet(args) => fleet::run(args, json),
     }
 }

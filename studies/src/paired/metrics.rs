@@ -81,7 +81,7 @@ impl<'de> Deserialize<'de> for Goal {
 impl Goal {
     /// Output and income should be large; costs, losses, wear and waits should be small.
     pub fn of(metric: &str) -> Self {
-        const WANTED: [&str; 9] = [
+        const WANTED: &[&str] = &[
             "energy_mwh",
             "time_availability",
             "energy_availability",
@@ -89,6 +89,7 @@ impl Goal {
             "net_income",
             "net_present_value",
             "revenue_per_year",
+            "mtbf_h",
             "jobs_done",
             "vessel_utilisation",
         ];

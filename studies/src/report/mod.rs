@@ -1,6 +1,7 @@
 //! Reports: single HTML files that work offline.
 
 mod comparison;
+mod fleet;
 pub mod kit;
 mod player;
 mod run;
@@ -23,6 +24,7 @@ use self::kit::{Axis, Page};
 use self::player::Reel;
 use self::sheet::Tables;
 use crate::audit::logs_at;
+use crate::fleet::FleetFront;
 use crate::paired::metric_unit;
 use crate::study::{StudySummary, SuiteSummary};
 use crate::{Error, Outcome, Summary};
@@ -32,7 +34,7 @@ use crate::{Error, Outcome, Summary};
 pub struct Report {
     /// The whole file.
     pub html: String,
-    /// What it is of: `run`, `log`, `comparison`, `study` or `suite`.
+    /// What it is of: `run`, `log`, `comparison`, `study`, `suite` or `fleet`.
     pub kind: &'static str,
     /// What the page warns of, beyond what was said when the runs were made.
     pub warnings: Vec<String>,
@@ -88,6 +90,12 @@ impl Report {
                 let mut page = titled(&study.description);
                 study::describe(&mut page, &study);
                 ("study", page)
+            }
+            Some("fleet") => {
+                let front: FleetFront = read_json(summary)?;
+                let mut page = titled(&front.description);
+                fleet::describe(&mut page, &front);
+                ("fleet", page)
             }
             Some("suite") => {
                 let suite: SuiteSummary = read_json(summary)?;

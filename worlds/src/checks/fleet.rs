@@ -56,7 +56,7 @@ impl Checker<'_> {
         }
     }
 
-    fn shifts(&mut self, path: &[&str], shifts: &[Shift]) {
+    pub(super) fn shifts(&mut self, path: &[&str], shifts: &[Shift]) {
         let overlap = |a: &Shift, b: &Shift| (b.from_h - a.from_h).rem_euclid(24.0) < a.hours();
         let clashes = |(index, shift): (usize, &Shift)| {
             shifts[..index].iter().any(|other| overlap(shift, other) || overlap(other, shift))
@@ -70,18 +70,29 @@ impl Checker<'_> {
 
     /// Reports a job for which `needs`, one name for each vessel, cannot be met.
     pub(super) fn job(&mut self, path: &[&str], job: &str, needs: &[&str], work: Option<&Work>) {
+        let mut years = self.turning_years().into_iter();
+        years.all(|year| self.job_in(path, (job, year), needs, work.map(|work| (work, false))));
+    }
+
+    /// The same in one year of the run, and whether to look further. With the work goes whether it
+    /// keeps to the day shift.
+    pub(super) fn job_in(
+        &mut self,
+        path: &[&str],
+        (job, year): (&str, u32),
+        needs: &[&str],
+        work: Option<(&Work, bool)>,
+    ) -> bool {
         let fleet = &self.world.vessels;
         if fleet.keys().any(|name| !self.sound(&[&["vessels", name, "can"]]))
             || (fleet.is_empty() && !self.sound(&[&["vessels"]]))
         {
-            return;
+            return false;
         }
         if needs.len() > MAX_CONVOY {
-            return self.fault(
-                path,
-                format!("{job} takes too many vessels"),
-                format!("the limit is {MAX_CONVOY}"),
-            );
+            let cure = format!("the limit is {MAX_CONVOY}");
+            self.fault(path, format!("{job} takes too many vessels"), cure);
+            return false;
         }
         // The hub crews a job in this same way: for each need, the first class with one to spare.
         let mut left: Vec<u32> =
@@ -91,10 +102,14 @@ impl Checker<'_> {
             let able = fleet.iter().zip(&mut left).find(|((name, class), left)| {
                 let found = match work.filter(|_| self.sound(&[&["vessels", name]])) {
                     _ if !class.serves(name, need) => return false,
+                    _ if !class.is_offered_in(year) => {
+                        Some((format!("cannot be hired in year {year}"), "widen its `years`"))
+                    }
                     _ if **left == 0 => {
                         Some(("has too few vessels".to_owned(), "raise its `count`"))
                     }
-                    Some(work) => class.obstacle(self.world, work, place == 0),
+                    Some((work, true)) => class.obstacle_by_day(self.world, work, place == 0),
+                    Some((work, false)) => class.obstacle(self.world, work, place == 0),
                     None => None,
                 };
                 obstacle = found.map(|(what, cure)| (format!("`{name}` {what}"), cure.to_owned()));
@@ -112,13 +127,16 @@ impl Checker<'_> {
                     format!("add it to `vessels` or to a class's `can`; {nearest}"),
                 )
             });
-            return self.fault(path, format!("no vessel can do {job}: {why}"), cure);
+            self.fault(path, format!("no vessel can do {job}: {why}"), cure);
+            return false;
         }
-        if let Some(work) = work.filter(|_| needs.len() > 1 && self.sound(&[&["vessels"]]))
+        if let Some((work, _)) = work.filter(|_| needs.len() > 1 && self.sound(&[&["vessels"]]))
             && !self.world.share_a_shift(needs, work)
         {
             let message = format!("no vessels can do {job}: their shifts overlap too little");
             self.fault(path, message, "give the classes that it needs some hours in common");
+            return false;
         }
+        true
     }
 }

@@ -3,6 +3,7 @@
 mod fleet;
 mod maintenance;
 mod network;
+mod phases;
 mod steering;
 mod storms;
 mod upkeep;
@@ -38,6 +39,7 @@ pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     checker.upkeep();
     checker.maintenance();
     checker.fleet();
+    checker.phases();
     checker.swaps();
     checker.economics();
 }

@@ -74,6 +74,23 @@ section! {
     }
 }
 
+section! {
+    /// Some years of a run, which are counted from 1.
+    pub struct Years as row {
+        /// The first of them.
+        from: u32, in 1.0..=500.0;
+        /// The last of them.
+        to: u32 = 500, in 1.0..=500.0;
+    }
+}
+
+impl Years {
+    /// Whether a year of the run is one of them.
+    pub fn contains(&self, year: u32) -> bool {
+        (self.from..=self.to).contains(&year)
+    }
+}
+
 impl Season {
     /// The season that begins in `year`, if one does.
     pub fn in_year(&self, year: i32) -> Option<std::ops::Range<Time>> {
@@ -93,5 +110,14 @@ impl Shift {
     /// Its length.
     pub fn hours(&self) -> f64 {
         self.to_h - self.from_h + if self.to_h < self.from_h { 24.0 } else { 0.0 }
+    }
+
+    /// The stretches that it has in common with another.
+    pub(super) fn overlaps(&self, other: &Self) -> impl Iterator<Item = Self> {
+        [-24.0, 0.0, 24.0].into_iter().filter_map(|day_h| {
+            let from_h = self.from_h.max(other.from_h + day_h);
+            let to_h = (self.from_h + self.hours()).min(other.from_h + other.hours() + day_h);
+            (from_h < to_h).then_some(Self { from_h, to_h })
+        })
     }
 }

@@ -78,6 +78,19 @@ impl VesselClass {
         }
     }
 
+    /// The same for work on site that must keep to the hub's day shift.
+    pub fn obstacle_by_day(&self, world: &World, work: &Work, leads: bool) -> Option<Obstacle> {
+        let (day, mut by_day) = (&world.hub.day_shift, self.clone());
+        by_day.shifts = self.shifts.iter().flat_map(|shift| shift.overlaps(day)).collect();
+        if self.shifts.is_empty() {
+            (by_day.shifts, by_day.sails_within_shift) = (vec![day.clone()], false);
+        }
+        let is_short = by_day.shifts.is_empty() || by_day.obstacle(world, work, leads).is_some();
+        let cure = "lengthen `hub.day_shift`, or take the part out of `hub.day_parts`";
+        let short = is_short.then(|| ("has too little time in the day shift".to_owned(), cure));
+        self.obstacle(world, work, leads).or(short)
+    }
+
     fn voyage_h(&self, world: &World, speed_kn: f64) -> f64 {
         passage_s(self.voyage_km(world), speed_kn) as f64 / HOUR_S as f64
     }

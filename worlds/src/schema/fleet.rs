@@ -2,7 +2,7 @@
 
 use windmoor_physics::weather::WeatherLimits;
 
-use super::{FRACTION, MONEY, Season, Shift, World};
+use super::{FRACTION, MONEY, Season, Shift, World, Years};
 use crate::notation::Bounds;
 
 const SPEED_KN: Bounds = 0.01..=1e4;
@@ -20,6 +20,10 @@ section! {
         hire: Hire = Hire::AsNeeded;
         /// How many there are. `None` means no limit if hired as needed, and otherwise one.
         count: Option<u32> = None, in 0.0..=1_000.0;
+        /// The years in which they can be hired or called. `None` is the whole run.
+        years: Option<Years> = None;
+        /// What it costs to own each of them in those years, on hire or laid up.
+        purchase: Option<Purchase> = None;
         /// Sailing speed.
         speed_kn: f64, in SPEED_KN;
         /// Speed with a turbine in tow. `None` takes the sailing speed.
@@ -100,6 +104,18 @@ section! {
 }
 
 section! {
+    /// A vessel that is bought, and sold again for what is left of its value.
+    pub struct Purchase {
+        /// Its price.
+        price: f64, in MONEY;
+        /// The years over which level payments repay that.
+        life_years: f64 = 25.0, in 1.0..=500.0;
+        /// The yearly interest on what is still owed.
+        interest: f64 = 0.06, in FRACTION;
+    }
+}
+
+section! {
     /// When a vessel may work. A value equal to its limit is allowed.
     pub struct WorkLimits {
         /// The highest significant wave height.
@@ -154,7 +170,20 @@ pub fn passage_s(distance_km: f64, speed_kn: f64) -> i64 {
     (distance_km / (speed_kn * KM_H_PER_KNOT) * 3_600.0 + 0.999_999) as i64
 }
 
+impl Purchase {
+    /// The level payment for a calendar year.
+    pub fn cost_per_year(&self) -> f64 {
+        let repaid = -libm::expm1(-self.life_years * libm::log1p(self.interest));
+        self.price * if repaid > 0.0 { self.interest / repaid } else { 1.0 / self.life_years }
+    }
+}
+
 impl VesselClass {
+    /// Whether it can be hired in a year of the run.
+    pub fn is_offered_in(&self, year: u32) -> bool {
+        self.years.as_ref().is_none_or(|years| years.contains(year))
+    }
+
     /// Whether the class called `name` can do a job that asks for `need`.
     pub fn serves(&self, name: &str, need: &str) -> bool {
         name == need || self.can.iter().any(|capability| capability == need)

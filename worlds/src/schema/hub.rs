@@ -1,6 +1,8 @@
 //! The hub ashore: its people, its seasons, its quay and its stores.
 
-use super::{MONEY, Season, Shift, SlowSeason, WORK_HOURS};
+use indexmap::IndexMap;
+
+use super::{MONEY, Season, Shift, SlowSeason, WORK_HOURS, Years};
 
 section! {
     /// The maintenance hub's people and rules.
@@ -19,6 +21,20 @@ section! {
         closed_seasons: Vec<Season> = Vec::new();
         /// Seasons in which every vessel must go slowly.
         slow_seasons: Vec<SlowSeason> = Vec::new();
+        /// The hours that count as day.
+        day_shift: Shift = Shift { from_h: 7.0, to_h: 19.0 };
+        /// Parts, by name, whose repairs on site keep to the day shift.
+        day_parts: IndexMap<String, DayPart> = IndexMap::new();
+    }
+}
+
+section! {
+    /// A part that is repaired only by day, unless the hub pays to be ready for it at night.
+    pub struct DayPart {
+        /// Failures in these years may be repaired at any hour.
+        night_years: Vec<Years> = Vec::new();
+        /// What that costs the whole farm in each of them, as labour.
+        night_cost_per_year: f64 = 0.0, in MONEY;
     }
 }
 
@@ -54,12 +70,39 @@ section! {
         /// An order is placed when stock plus orders less waiting jobs is no more than this.
         /// With `None`, parts are ordered only for jobs that are waiting.
         reorder_at: Option<u32> = None, in 0.0..=1e6;
+        /// Changes of `reorder_at` over the farm's life, in order.
+        changes: Vec<StockChange> = Vec::new();
         /// Units in a batch.
         batch: u32 = 1, in 1.0..=1e6;
         /// From the order to the delivery.
         lead_days: f64, in 0.0..=36_500.0;
         /// The cost of keeping one unit in store for a calendar year.
         holding_cost_per_year: f64 = 0.0, in MONEY;
+    }
+}
+
+section! {
+    /// A change in the stock that is kept. What is left over is used up, and not sold.
+    pub struct StockChange as row {
+        /// It holds from the start of this year of the run, counted from 1.
+        from_year: u32, in 1.0..=500.0;
+        /// The new `reorder_at`.
+        reorder_at: Option<u32> = None, in 0.0..=1e6;
+    }
+}
+
+impl Spare {
+    /// The reorder point in a year of the run.
+    pub fn reorder_point(&self, year: u32) -> Option<u32> {
+        let change = self.changes.iter().rfind(|change| change.from_year <= year);
+        change.map_or(self.reorder_at, |change| change.reorder_at)
+    }
+}
+
+impl DayPart {
+    /// Whether a failure in a year of the run may be repaired at night.
+    pub fn has_nights_in(&self, year: u32) -> bool {
+        self.night_years.iter().any(|years| years.contains(year))
     }
 }
 

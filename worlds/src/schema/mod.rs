@@ -4,6 +4,7 @@ mod dates;
 mod economics;
 mod fitness;
 mod fleet;
+mod fleet_search;
 mod hub;
 mod layout;
 mod maintenance;
@@ -23,6 +24,7 @@ pub use self::dates::*;
 pub use self::economics::*;
 pub use self::fitness::*;
 pub use self::fleet::*;
+pub use self::fleet_search::*;
 pub use self::hub::*;
 pub use self::layout::*;
 pub use self::maintenance::*;
@@ -87,6 +89,8 @@ section! {
         spares: IndexMap<String, Spare> = IndexMap::new();
         /// Cycles of maintenance that go by predictions of wear.
         maintenance: Option<Maintenance> = None;
+        /// What `optimize fleet` may choose, and on what terms. A run does not look at it.
+        fleet_search: Option<FleetSearch> = None;
         /// When and how turbines exchange berths.
         swaps: Swaps = Swaps::default();
         /// What becomes of a turbine whose fatigue coefficient reaches 1.
@@ -105,6 +109,18 @@ impl World {
     /// When a run ends.
     pub fn end(&self) -> Time {
         Time::new_year((self.start_year + self.years) as i32)
+    }
+
+    /// The year of a run in which a time lies, counted from 1.
+    pub fn year_at(&self, time: Time) -> u32 {
+        (time.year() - self.start_year as i32 + 1) as u32
+    }
+
+    /// When some years of a run begin and end. With none named, they are all of it and more.
+    pub fn span_of(&self, years: Option<&Years>) -> std::ops::Range<Time> {
+        let (from, to) = years.map_or((1, self.years + 1), |years| (years.from, years.to));
+        let end_of = |year: u32| Time::new_year((self.start_year + year) as i32);
+        end_of(from.saturating_sub(1))..end_of(to.min(self.years + 1))
     }
 
     /// The world as one file that states every field and extends nothing.

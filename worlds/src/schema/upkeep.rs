@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use windmoor_physics::maintenance;
 
-use super::{FRACTION, Instant, MONEY, WORK_HOURS, World};
+use super::{FRACTION, Instant, MONEY, WORK_HOURS, World, Years};
 use crate::notation::Bounds;
 
 const LIFE_HOURS: Bounds = 1.0..=1e12;
@@ -153,6 +153,8 @@ section! {
         part: Option<String> = None;
         /// When it falls due.
         due: Due;
+        /// It falls due only in these years, and an interval of the calendar starts with them.
+        years: Option<Years> = None;
         /// Jobs of higher priority go first, and the oldest of equals.
         priority: u32 = 0, in PRIORITY;
         /// It is overdue this long after falling due. `None` takes its interval.

@@ -1,0 +1,268 @@
+//! A front as sentences and tables, for the command line, the report and CSV files.
+
+use std::path::{Path, PathBuf};
+
+use windmoor_replays::results::{Row, Unit};
+use windmoor_worlds::Problem;
+
+use super::front::how_many;
+use super::{FleetFront, FleetPoint, Fresh, METRICS, Method, PhaseChoice, VesselChoice};
+use crate::Error;
+use crate::figures::{counted, figure, grouped};
+use crate::output::{CsvTable, OutputFolder, check_kind};
+
+/// A front, and each of its points as the text of a world file.
+pub struct Found {
+    /// The front.
+    pub summary: FleetFront,
+    /// The worlds, in the order of the points.
+    pub worlds: Vec<String>,
+}
+
+impl VesselChoice {
+    fn in_words(&self) -> String {
+        let hire = if self.owned { "owned" } else { "chartered" };
+        let nights = if self.nights { ", nights" } else { "" };
+        format!("{} {hire}{nights}{}", self.count, if self.winter { "" } else { ", no winter" })
+    }
+
+    /// As [`FleetFront::key`] explains it.
+    fn in_letters(&self) -> String {
+        let letters = [(self.owned, "o"), (self.nights, "n"), (!self.winter, "s")];
+        let letters = letters.into_iter().filter_map(|(holds, letter)| holds.then_some(letter));
+        format!("{}{}", self.count, letters.collect::<String>())
+    }
+}
+
+impl FleetPoint {
+    /// Its choices, with a column for each phase.
+    pub fn choice_table(&self) -> Vec<Vec<String>> {
+        let row = |label: &str, cell: &dyn Fn(&PhaseChoice) -> Option<String>| -> Vec<String> {
+            let cells = self.phases.iter().map(|phase| cell(phase).unwrap_or_default());
+            [label.to_owned()].into_iter().chain(cells).collect()
+        };
+        let mut rows = vec![row("years", &|of| Some(format!("{}-{}", of.from_year, of.to_year)))];
+        let Some(first) = self.phases.first() else { return rows };
+        for name in first.vessels.keys() {
+            rows.push(row(name, &|of| of.vessels.get(name).map(VesselChoice::in_words)));
+        }
+        rows.push(row("inspections a year", &|of| Some(of.inspections_per_year.to_string())));
+        let spares = first.stock.keys().filter(|name| !first.night_repair.contains_key(*name));
+        rows.extend(first.night_repair.keys().chain(spares).map(|name| {
+            row(name, &|of| {
+                let hours = |&nights: &bool| if nights { "any hour" } else { "by day" }.to_owned();
+                let stock = of.stock.get(name).map(|units| format!("stock {units}"));
+                let words = of.night_repair.get(name).map(hours).into_iter().chain(stock);
+                Some(words.collect::<Vec<_>>().join(", "))
+            })
+        }));
+        rows
+    }
+
+    /// A choice in each phase, as in `3/2/5`.
+    fn by_phase(&self, choice: impl Fn(&PhaseChoice) -> Option<String>) -> String {
+        self.phases.iter().filter_map(choice).collect::<Vec<_>>().join("/")
+    }
+}
+
+impl FleetFront {
+    /// What was searched, and how.
+    pub fn in_words(&self) -> String {
+        let how = match self.method {
+            Method::Nsga2 => "NSGA-II tried",
+            Method::Random => "A random search tried",
+            Method::Enumerate => "Enumeration tried",
+            Method::Flotant => "FLOTANT's surrogate proposed",
+        };
+        format!(
+            "{how} {} of {} candidates, each on {} from {}, and found a front of {}.{}",
+            grouped(self.search.evaluations as f64, 0),
+            how_many(self.search.candidates),
+            counted(self.runs, "seed"),
+            self.seed,
+            self.search.front.len(),
+            if self.interrupted { " It was interrupted, so this is the best so far." } else { "" },
+        )
+    }
+
+    /// What [`Self::table`] shows.
+    pub fn caption(&self) -> String {
+        format!(
+            "Means over {} from {}, for {}; money in {} a year",
+            counted(self.fresh_runs, "fresh seed"),
+            self.fresh_seed,
+            counted(self.years as usize, "year"),
+            self.currency
+        )
+    }
+
+    /// What the letters in [`Self::table`] mean.
+    pub fn key() -> &'static str {
+        "Vessels in each phase: o is owned, n works nights, and s takes the winter off."
+    }
+
+    /// What marks a point out, if anything does.
+    pub(crate) fn remark(&self, point: &FleetPoint) -> String {
+        let is_surrogates = self.surrogate.as_ref().is_some_and(|of| of.point == point.point);
+        let remarks = [
+            (point.point == self.advised, "advised"),
+            (is_surrogates, "surrogate's choice"),
+            (point.dominated, "dominated"),
+        ];
+        let remarks = remarks.into_iter().filter_map(|(holds, remark)| holds.then_some(remark));
+        remarks.collect::<Vec<_>>().join(", ")
+    }
+
+    /// The points, and the world as written.
+    pub fn table(&self) -> Vec<Vec<String>> {
+        let scale = self.search.as_written.revenue_loss_per_year;
+        let figures = |fresh: &Fresh| {
+            let means = fresh.objectives().map(|all| all.map(|of| of.mean));
+            let [cost, availability, mtbf_h, loss] = means.unwrap_or([f64::NAN; _]);
+            let money = |amount| figure(amount, Unit::Money, scale);
+            vec![
+                money(cost),
+                figure(availability, Unit::Share, 1.0),
+                grouped(mtbf_h, 0),
+                money(loss),
+            ]
+        };
+        let header = ["point", "cost", "availability", "MTBF, h", "revenue loss"];
+        let phases = self.front.iter().flat_map(|point| point.phases.first());
+        let classes: Vec<String> =
+            phases.take(1).flat_map(|of| of.vessels.keys().cloned()).collect();
+        let mut rows = vec![header.map(String::from).to_vec()];
+        rows[0].extend(classes.iter().cloned().chain(["inspections".to_owned(), String::new()]));
+        for point in &self.front {
+            let counts = classes.iter().map(|name| {
+                point.by_phase(|of| of.vessels.get(name).map(VesselChoice::in_letters))
+            });
+            let rest = [
+                point.by_phase(|of| Some(of.inspections_per_year.to_string())),
+                self.remark(point),
+            ];
+            let cells = [point.point.to_string()].into_iter().chain(figures(&point.fresh));
+            rows.push(cells.chain(counts).chain(rest).collect());
+        }
+        rows.push([vec!["as written".to_owned()], figures(&self.as_written)].concat());
+        rows
+    }
+
+    /// The point that is advised.
+    pub fn advised_point(&self) -> Option<&FleetPoint> {
+        self.front.iter().find(|point| point.point == self.advised)
+    }
+
+    /// How the advised point compares with the world as written.
+    pub fn verdict(&self) -> String {
+        let change = self.advised_point().and_then(|point| point.difference.get(METRICS[3]));
+        let [mean, interval] = change.map(|of| of.cells(METRICS[3])).unwrap_or_default();
+        format!(
+            "Point {} loses the least, counting cost and lost output. Against the \
+             world as written it changes that by {mean} a year (95% interval: {interval}).",
+            self.advised
+        )
+    }
+
+    /// What the surrogate makes of its own choice, if that was the method.
+    pub fn surrogate_table(&self) -> Option<Vec<Vec<String>>> {
+        let choice = self.surrogate.as_ref()?;
+        let point = self.front.iter().find(|point| point.point == choice.point)?;
+        let header = ["years", "cost a year", "reliability", "availability points"];
+        let rows = point.phases.iter().zip(&choice.phases).map(|(phase, score)| {
+            let cost = score.cost / (f64::from(phase.to_year) - f64::from(phase.from_year) + 1.0);
+            vec![
+                format!("{}-{}", phase.from_year, phase.to_year),
+                figure(cost, Unit::Money, cost),
+                grouped(score.reliability, 3),
+                grouped(score.availability_points, 1),
+            ]
+        });
+        Some([header.map(String::from).to_vec()].into_iter().chain(rows).collect())
+    }
+
+    fn front_rows(&self) -> Vec<(usize, Row)> {
+        let row = |point: &FleetPoint| {
+            let row = Row::default()
+                .text("world", world_name(point.point))
+                .number("advised", (point.point == self.advised).into())
+                .number("dominated", point.dominated.into());
+            METRICS.iter().zip(point.tuning.values()).fold(row, |row, (&name, tuning)| {
+                let fresh = point.fresh.metrics[name];
+                row.number(name, fresh.mean)
+                    .number(format!("{name}_se"), fresh.se)
+                    .number(format!("{name}_tuning"), tuning)
+            })
+        };
+        self.front.iter().map(|point| (point.point, row(point))).collect()
+    }
+
+    fn choice_rows(&self) -> Vec<(usize, Row)> {
+        let mut rows = Vec::new();
+        for (point, phase) in
+            self.front.iter().flat_map(|of| of.phases.iter().map(move |it| (of, it)))
+        {
+            let mut add = |choice: &str, of: &str, value: u32| {
+                let row = Row::default()
+                    .number("from_year", phase.from_year.into())
+                    .number("to_year", phase.to_year.into());
+                let row = row.text("choice", choice).text("of", of).number("value", value.into());
+                rows.push((point.point, row));
+            };
+            for (name, class) in &phase.vessels {
+                add("count", name, class.count);
+                add("owned", name, class.owned.into());
+                add("nights", name, class.nights.into());
+                add("winter", name, class.winter.into());
+            }
+            add("inspections_per_year", "turbine", phase.inspections_per_year);
+            phase.night_repair.iter().for_each(|(name, &it)| add("night_repair", name, it.into()));
+            phase.stock.iter().for_each(|(name, &units)| add("stock", name, units));
+        }
+        rows
+    }
+}
+
+fn world_name(point: usize) -> String {
+    format!("point-{point}.ron")
+}
+
+/// A folder that is known to be able to take a front.
+pub struct FleetFolder {
+    path: PathBuf,
+    files: OutputFolder,
+}
+
+impl FleetFolder {
+    /// Without `force`, it refuses a folder that has an earlier front, whose worlds may have been
+    /// edited.
+    pub fn new(path: &Path, force: bool) -> Result<Self, Error> {
+        check_kind(path, "fleet")?;
+        if !force && (path.join("summary.json").exists() || path.join(world_name(1)).exists()) {
+            let cure = "give --out another folder, or pass --force";
+            return Err(Problem::new("the folder has a front already", cure).in_file(path).into());
+        }
+        Ok(Self { path: path.to_owned(), files: OutputFolder::new(path)? })
+    }
+
+    /// Writes the summary, the tables and every point's world.
+    pub fn write(mut self, Found { summary, worlds }: &Found) -> Result<(), Error> {
+        for (name, rows) in
+            [("front.csv", summary.front_rows()), ("choices.csv", summary.choice_rows())]
+        {
+            let mut table = CsvTable::default();
+            rows.iter().take(1).for_each(|(_, row)| table.header(&["point"], row));
+            rows.iter().for_each(|(point, row)| table.row(&[*point as u64], row));
+            self.files.append(name, &table.into_bytes())?;
+        }
+        for (point, world) in (1..).zip(worlds) {
+            self.files.append(&world_name(point), world.as_bytes())?;
+        }
+        self.files.append_json("summary.json", summary)?;
+        self.files.commit()?;
+        // The further points of an earlier, longer front would pass for this one's.
+        let stale = (worlds.len() + 1..).map(|point| self.path.join(world_name(point)));
+        let mut stale = stale.take_while(|path| path.is_file());
+        stale.try_for_each(|path| std::fs::remove_file(&path).map_err(Error::writing(&path)))
+    }
+}
