@@ -83,7 +83,7 @@ fn a_failed_run_leaves_earlier_output_intact() {
         &["cannot write", "summary.json"],
     );
     assert_eq!(folder.read("out/years.csv"), before);
-    assert_eq!(std::fs::read_dir(folder.path("out")).unwrap().count(), 10);
+    assert_eq!(std::fs::read_dir(folder.path("out")).unwrap().count(), 11);
 }
 
 #[test]

@@ -18,12 +18,22 @@ const KINDS: [(&str, &[&str]); 4] = [
             "Fatigue of each",
             "Turbulence of each",
             "Wind rose",
+            "The commonest flow",
             "Cash flow",
             "By cause",
             "Vessel timelines",
         ],
     ),
-    ("log.jsonl", &["The farm, hour by hour", "Wind rose", "Cash flow", "Vessel timelines"]),
+    (
+        "log.jsonl",
+        &[
+            "The farm, hour by hour",
+            "The commonest flow",
+            "Wind rose",
+            "Cash flow",
+            "Vessel timelines",
+        ],
+    ),
     ("comparison", &["Gain in net income", "end of their life", "Where the gain comes from"]),
     ("study", &["Gain in net income", "end of their life", "Main effect of", "Tornado"]),
 ];

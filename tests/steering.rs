@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use windmoor_replays::{Fact, FactId, FarmState, Fold, Id, Invariants, Record};
-use windmoor_studies::solve_flow;
+use windmoor_studies::{Orders, solve_flow};
 
 use crate::closed_forms::{GEARBOX, IN_A_ROW, ONE_TURBINE};
 use crate::support::{Folder, Run, assert_mentions, assert_near, scenario};
@@ -41,9 +41,13 @@ fn in_turn(values: &[f64], hour: usize) -> f64 {
 
 #[test]
 fn a_steady_wind_gives_what_the_flow_solver_gives_for_its_row() {
-    let moved = scenario(THREE_FLOATERS, &["layout=List([(-20, -150), (1700, 160), (3430, -90)])"]);
-    let power_w = |yaws_deg| -> f64 {
-        solve_flow(moved.world(), 9.0, 270.0, yaws_deg, &[]).iter().map(|of| of.power_w).sum()
+    let moved = scenario(
+        THREE_FLOATERS,
+        &["layout=List([(-20, -150), (1700, 160), (3430, -90)])", "steering.table=[]"],
+    );
+    let power_w = |yaws_deg: &[f64]| -> f64 {
+        let orders = Orders { yaws_deg: yaws_deg.to_vec(), ..Orders::default() };
+        solve_flow(moved.world(), 9.0, 270.0, &orders).iter().map(|of| of.power_w).sum()
     };
     let (yawed_w, facing_w) = (power_w(&[12.0, -8.0, 0.0]), power_w(&[0.0; 3]));
     assert!((yawed_w - facing_w).abs() > 1e4);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use windmoor_studies::{TurbineFlow, solve_flow};
+use windmoor_studies::{Orders, TurbineFlow, solve_flow};
 use windmoor_worlds::Draft;
 
 use crate::support::{Folder, assert_mentions, assert_near, mean, shared};
@@ -16,6 +16,10 @@ fn reference(name: &str) -> Vec<Row> {
 
 fn number(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap()
+}
+
+fn yawed(yaws_deg: impl IntoIterator<Item = f64>) -> Orders {
+    Orders { yaws_deg: yaws_deg.into_iter().collect(), ..Orders::default() }
 }
 
 /// The error in wind speed, once the power has been found right too.
@@ -38,8 +42,7 @@ fn gaussian_and_yawed_wakes_match_pywake() {
             let world = Draft::open(case[0]["layout"].replace('_', "-")).unwrap().check().unwrap();
             let yaw = |row: &Row| row.get("yaw_deg").map_or(0.0, |yaw| yaw.parse().unwrap());
             let (speed, direction) = (number(&case[0], "ws_ms"), number(&case[0], "wd_deg"));
-            let flow =
-                solve_flow(&world, speed, direction, &Vec::from_iter(case.iter().map(yaw)), &[]);
+            let flow = solve_flow(&world, speed, direction, &yawed(case.iter().map(yaw)));
             let pairs = flow.iter().zip(case);
             errors_m_s
                 .extend(pairs.map(|(ours, row)| error_m_s(ours, row, ["ws_eff_ms", "power_w"])));
@@ -50,13 +53,65 @@ fn gaussian_and_yawed_wakes_match_pywake() {
         draft.set("test", &format!("layout=List([(0, 0), ({}, {})])", row["dx_m"], row["dy_m"]));
         let yaws_deg = ["yaw0_deg", "yaw1_deg"].map(|column| number(&row, column));
         let flow =
-            solve_flow(&draft.check().unwrap(), number(&row, "ws_ms"), 270.0, &yaws_deg, &[]);
+            solve_flow(&draft.check().unwrap(), number(&row, "ws_ms"), 270.0, &yawed(yaws_deg));
         errors_m_s.push(error_m_s(&flow[0], &row, ["ws_eff0_ms", "power0_w"]));
         errors_m_s.push(error_m_s(&flow[1], &row, ["ws_eff1_ms", "power1_w"]));
     }
     assert_eq!(errors_m_s.len(), 2_368 + 512 + 2 * 1_320);
     assert!(errors_m_s.iter().all(|&error| error < 1e-6));
     println!("largest error: {:e} m/s", errors_m_s.into_iter().fold(0.0, f64::max));
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn annual_energy_matches_pywake_in_every_direction() {
+    let (folder, parts) = (Folder::new(), reference("gauss_aep_by_direction.csv"));
+    for total in reference("gauss_aep_total.csv") {
+        let energy =
+            folder.json(&["aep", &total["layout"].replace('_', "-"), "--speed", &total["ws_ms"]]);
+        for (ours, theirs) in [("aep_mwh", "aep_mwh"), ("gross_mwh", "gross_aep_mwh")] {
+            assert_near(energy[ours].as_f64().unwrap(), number(&total, theirs), 1e-6);
+        }
+        let parts =
+            parts.iter().filter(|of| ["layout", "ws_ms"].iter().all(|&key| of[key] == total[key]));
+        assert_eq!(parts.clone().count(), 16);
+        for (ours, theirs) in energy["directions"].as_array().unwrap().iter().zip(parts) {
+            assert_near(ours["aep_mwh"].as_f64().unwrap(), number(theirs, "aep_mwh"), 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_point_of_the_two_turbine_study_gives_the_power_of_its_wind() {
+    let folder = Folder::new();
+    let study = folder.ok(&["study", "two-turbines-across", "--show"]);
+    let cuts =
+        [("[7, 9.8, 10, 11]", "[7, 11]"), ("steps: 13", "steps: 3"), ("steps: 15", "steps: 2")];
+    folder.write("few.ron", cuts.iter().fold(study, |study, (all, few)| study.replace(all, few)));
+    folder.ok(&["study", "few.ron", "--out", "sweep"]);
+    let runs: Vec<_> =
+        folder.table("sweep/runs.csv").into_iter().filter(|run| run["arm"] == "point").collect();
+    assert_eq!(runs.len(), 12);
+    for run in runs {
+        folder.write(
+            "two.csv",
+            format!("x_m,y_m,yaw_deg\n0,0,{}\n910,{},0\n", run["yaw_deg"], run["aside_m"]),
+        );
+        let flow = folder.json(&[
+            "wake",
+            "iea37-16",
+            "--speed",
+            &run["wind_m_s"],
+            "--direction=270",
+            "--layout=two.csv",
+        ]);
+        assert_near(
+            number(&run, "energy_mwh") / (flow["power_w"].as_f64().unwrap() * 8_760e-6),
+            1.0,
+            // A run counts whole watts.
+            1e-5,
+        );
+    }
 }
 
 #[test]

@@ -278,7 +278,7 @@ fn the_fit_to_thirty_scottish_years_is_the_built_in_climate() {
 fn windio_s_own_examples_are_imported_and_run() {
     let folder = Folder::new();
     for (name, berths) in
-        [("IEA37_case_study_1_2_wind_energy_system", 16), ("flow_example_weibull_pdf", 25)]
+        [("flow_example_weibull_pdf", 25), ("IEA37_case_study_1_2_wind_energy_system", 16)]
     {
         let path = shared(&format!("peers/windio/wind_energy_system/{name}.yaml"));
         assert_eq!(
@@ -286,5 +286,8 @@ fn windio_s_own_examples_are_imported_and_run() {
             berths
         );
         assert!(mean(&folder.json(&["run", "a.ron", "--years", "1"]), "energy_mwh") > 3e5);
+        let found = folder.json(&["optimize", "layout", "a.ron", "--evaluations", "30"]);
+        assert!(found["aep_mwh"].as_f64() > found["baseline"]["aep_mwh"].as_f64());
     }
+    assert_near(folder.json(&["aep", "a.ron"])["aep_mwh"].as_f64().unwrap(), 366_941.571, 1e-3);
 }

@@ -53,7 +53,7 @@ pub struct Climate {
     pub coupling: f64,
 }
 
-const MONTH_DAYS: [f64; 12] =
+pub(crate) const MONTH_DAYS: [f64; 12] =
     [31.0, 28.25, 31.0, 30.0, 31.0, 30.0, 31.0, 31.0, 30.0, 31.0, 30.0, 31.0];
 
 /// The mean over the year of a monthly quantity.
@@ -62,7 +62,7 @@ fn yearly(months: &[MonthClimate; 12], of: impl Fn(&MonthClimate) -> f64) -> f64
 }
 
 /// A Weibull distribution's scale, for a mean of one.
-fn weibull_scale(shape: f64) -> f64 {
+pub(crate) fn weibull_scale(shape: f64) -> f64 {
     1.0 / libm::tgamma(1.0 + 1.0 / shape)
 }
 

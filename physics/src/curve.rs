@@ -1,5 +1,7 @@
 //! A turbine's power and thrust against wind speed.
 
+use std::ops::Range;
+
 use crate::rounding::nearest;
 
 /// One row of a turbine's table.
@@ -33,8 +35,9 @@ pub struct Curve {
     constant_thrust: Option<f64>,
     rated_power_w: f64,
     greatest_thrust: f64,
-    /// Below this speed power rises as a cube. It is 0 for a plain table.
-    cubic_below_m_s: f64,
+    /// Where power rises as a cube, and that cube's factor. All are 0 for a plain table.
+    cubic_rise_m_s: Range<f64>,
+    cube_w: f64,
 }
 
 impl Curve {
@@ -65,21 +68,23 @@ impl Curve {
             constant_thrust,
             rated_power_w,
             greatest_thrust,
-            cubic_below_m_s: 0.0,
+            cubic_rise_m_s: 0.0..0.0,
+            cube_w: 0.0,
         }
     }
 
     /// Makes power rise as a cube from the first row, which has none, to the second, which is rated.
     pub fn cubic(self) -> Self {
-        Self { cubic_below_m_s: self.segments.first().map_or(0.0, |rise| rise.to_m_s), ..self }
+        let Some(rise) = self.segments.first() else { return self };
+        let width_m_s = rise.to_m_s - rise.from.wind_m_s;
+        let cube_w = rise.power_slope / (width_m_s * width_m_s);
+        Self { cubic_rise_m_s: rise.from.wind_m_s..rise.to_m_s, cube_w, ..self }
     }
 
-    /// The power below rated on a cubic curve, and its slope against the wind.
+    /// If it is cubic: the speeds over which it rises, and the power 1 m/s above the first.
     #[inline]
-    fn cubic_rise(&self, wind_m_s: f64) -> [f64; 2] {
-        let Segment { from, power_slope, .. } = self.segments[0];
-        let share = (wind_m_s - from.wind_m_s).max(0.0) * power_slope / self.rated_power_w;
-        [self.rated_power_w * share * share * share, 3.0 * power_slope * share * share]
+    pub(crate) fn cube(&self) -> Option<(&Range<f64>, f64)> {
+        (self.cube_w > 0.0).then_some((&self.cubic_rise_m_s, self.cube_w))
     }
 
     #[inline]
@@ -98,11 +103,7 @@ impl Curve {
     /// The power at a wind speed.
     #[inline]
     pub fn power_w(&self, wind_m_s: f64) -> f64 {
-        if wind_m_s < self.cubic_below_m_s {
-            return self.cubic_rise(wind_m_s)[0];
-        }
-        self.segment(wind_m_s)
-            .map_or(0.0, |s| s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s))
+        self.power_and_slope(wind_m_s)[0]
     }
 
     /// The thrust coefficient at a wind speed.
@@ -113,6 +114,27 @@ impl Curve {
                 (s.from.thrust + s.thrust_slope * (wind_m_s - s.from.wind_m_s)).max(0.0)
             })
         })
+    }
+
+    /// The power, and its slope against the wind.
+    #[inline(always)]
+    pub(crate) fn power_and_slope(&self, wind_m_s: f64) -> [f64; 2] {
+        if wind_m_s < self.cubic_rise_m_s.end {
+            let above = (wind_m_s - self.cubic_rise_m_s.start).max(0.0);
+            return [above * above * above * self.cube_w, above * above * (3.0 * self.cube_w)];
+        }
+        self.segment(wind_m_s).map_or([0.0; 2], |s| {
+            [s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s), s.power_slope]
+        })
+    }
+
+    /// The thrust coefficient, and its slope against the wind.
+    #[inline]
+    pub(crate) fn thrust_and_slope(&self, wind_m_s: f64) -> [f64; 2] {
+        if let Some(thrust) = self.constant_thrust {
+            return [thrust, 0.0];
+        }
+        [self.thrust(wind_m_s), self.segment(wind_m_s).map_or(0.0, |s| s.thrust_slope)]
     }
 
     /// The thrust coefficient, if it is the same at every speed.

@@ -29,6 +29,14 @@ impl Point {
         Self { x_m: between(self.x_m, to.x_m), y_m: between(self.y_m, to.y_m) }
     }
 
+    /// The point of a segment that is nearest to it.
+    #[inline]
+    pub(crate) fn foot(self, from: Self, to: Self) -> Self {
+        let (east, north) = (to.x_m - from.x_m, to.y_m - from.y_m);
+        let along = (self.x_m - from.x_m) * east + (self.y_m - from.y_m) * north;
+        from.towards(to, (along / from.distance_m2(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
+    }
+
     /// The point that lies `distance_m` away on a compass bearing.
     pub fn moved(self, bearing_deg: f64, distance_m: f64) -> Self {
         let (sin, cos) = libm::sincos(bearing_deg.to_radians());
@@ -43,6 +51,16 @@ impl std::ops::Add for Point {
     #[inline]
     fn add(self, offset: Self) -> Self {
         Self { x_m: self.x_m + offset.x_m, y_m: self.y_m + offset.y_m }
+    }
+}
+
+/// The offset of a position from another.
+impl std::ops::Sub for Point {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, origin: Self) -> Self {
+        Self { x_m: self.x_m - origin.x_m, y_m: self.y_m - origin.y_m }
     }
 }
 

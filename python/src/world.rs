@@ -104,6 +104,7 @@ impl Scenario {
                 None => gathering
                     .run(workers, |seed| self.0.record(seed, &logs, workers.halt(), &mut [])),
             }?;
+            gathering.map_flow_of(self.0.world().clone());
             Ok(as_json(&gathering.finish(|| Ok(self.0.weather(seed)))?))
         })
     }

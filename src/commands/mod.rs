@@ -1,10 +1,12 @@
 //! The command line: one module for each command.
 
+mod aep;
 mod check;
 mod compare;
 mod completions;
 mod diff;
 mod events;
+mod farm_options;
 mod import;
 mod mooring;
 mod new;
@@ -83,6 +85,8 @@ enum Command {
     Step(step::Args),
     /// Solve the wakes of a farm in one wind
     Wake(wake::Args),
+    /// Sum a farm's annual energy over a wind rose or a weather file
+    Aep(aep::Args),
     /// Solve catenary moorings: a line, a floater, and where winches can hold it
     #[command(subcommand)]
     Mooring(mooring::Command),
@@ -127,6 +131,7 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
         Command::Storm(args) => storm::run(&args, json),
         Command::Validate(args) => validate::run(&args, json),
         Command::Wake(args) => wake::run(&args, json),
+        Command::Aep(args) => aep::run(&args, json),
         Command::Weather(args) => weather::run(&args, json),
         Command::Import(args) => import::run(&args, json),
         Command::Completions(args) => completions::run(&args, json),

@@ -1,6 +1,6 @@
 //! `windmoor report`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use windmoor_studies::Error;
@@ -23,16 +23,26 @@ pub(super) struct Args {
     title: Option<String>,
 }
 
-pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
-    // A report is made again at will, but a slip must not cost a log or a table.
-    let ending = args.out.extension().unwrap_or_default().to_ascii_lowercase();
-    if args.out.is_file() && ending != "html" && ending != "htm" {
-        let cure = "give --out a name that ends in .html";
-        return Err(Problem::new("the file exists, and is no page", cure)
-            .in_file(&args.out)
-            .into());
+/// A page is made again at will, but a slip must not cost a log or a table.
+fn check_page(path: &Path) -> Result<(), Error> {
+    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if path.is_file() && ending != "html" && ending != "htm" {
+        let cure = "give the page a name that ends in .html";
+        return Err(Problem::new("the file exists, and is no page", cure).in_file(path).into());
     }
-    check_writable(&args.out)?;
+    check_writable(path)
+}
+
+/// Writes the page that another command makes beside its results.
+pub(super) fn write_page(path: &Path, html: &str) -> Result<(), Error> {
+    check_page(path)?;
+    write_file(path, html.as_bytes())?;
+    console::note(format_args!("the report is in {}", path.display()));
+    Ok(())
+}
+
+pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
+    check_page(&args.out)?;
     let Report { html, kind, warnings } = Report::of(&args.source, args.title.as_deref())?;
     warnings.iter().for_each(console::warn);
     write_file(&args.out, html.as_bytes())?;

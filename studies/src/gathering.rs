@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use windmoor_physics::weather::Weather;
 use windmoor_replays::Digest;
 use windmoor_replays::results::{Row, TABLES};
-use windmoor_worlds::{Problem, suggest};
+use windmoor_worlds::{Problem, World, suggest};
 
 use crate::cluster::{Cluster, Errands, Keep};
 use crate::output::{CsvTable, OutputFolder, check_kind};
-use crate::report::wind_rose;
+use crate::report::{FlowMap, wind_rose};
 use crate::{Ensemble, Error, Outcome, Scenario, Summary, Workers};
 
 const RUNS: &str = "runs";
@@ -84,6 +84,7 @@ pub struct Gathering {
     ensemble: Ensemble,
     tables: Vec<String>,
     folder: Option<OutputFolder>,
+    mapped: Option<World>,
     first: Option<RunReport>,
     metrics: Vec<Vec<f64>>,
     digests: Vec<Digest>,
@@ -98,6 +99,7 @@ impl Gathering {
             ensemble,
             tables: tables.map(str::to_owned).collect(),
             folder: out.map(OutputFolder::new).transpose()?,
+            mapped: None,
             first: None,
             metrics: Vec::new(),
             digests: Vec::new(),
@@ -112,6 +114,11 @@ impl Gathering {
         }
         self.tables.retain(|name| tables.contains(name));
         Ok(())
+    }
+
+    /// Puts a map of this world's flow, in the first run's commonest wind, beside the wind rose.
+    pub fn map_flow_of(&mut self, world: World) {
+        self.mapped = Some(world);
     }
 
     /// Makes each run on this machine, with `run`.
@@ -158,8 +165,11 @@ impl Gathering {
         let summary = self.summary();
         if let Some(mut folder) = self.folder {
             if self.tables.iter().any(|name| name == wind_rose::TABLE) {
-                let rose = wind_rose::table(summary.seed, &*weather()?);
+                let weather = weather()?;
+                let rose = wind_rose::table(summary.seed, &weather);
                 folder.append(&format!("{}.csv", wind_rose::TABLE), &rose)?;
+                let flow = self.mapped.and_then(|world| FlowMap::of_run(&world, &weather));
+                FlowMap::write(flow.as_ref(), &mut folder)?;
             }
             folder.append_json("summary.json", &summary)?;
             folder.commit()?;

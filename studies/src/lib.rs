@@ -1,6 +1,7 @@
 //! Everything that runs simulations and gathers what they give.
 
 pub mod anchors;
+mod annual_energy;
 pub mod audit;
 pub mod cluster;
 mod ensemble;
@@ -10,6 +11,7 @@ pub mod fleet;
 mod flow_case;
 mod gathering;
 mod halt;
+pub mod layout;
 pub mod maintenance;
 pub mod mooring;
 pub mod output;
@@ -24,9 +26,10 @@ pub mod swap_search;
 mod tidy;
 mod wording;
 
+pub use annual_energy::{AnnualEnergy, BerthYield, DirectionYield, Yield};
 pub use ensemble::{Ensemble, MAX_RUNS};
 pub use error::Error;
-pub use flow_case::{TurbineFlow, solve_flow};
+pub use flow_case::{Orders, TurbineFlow, solve_flow};
 pub use gathering::{Gathering, run_tables};
 pub use halt::Halt;
 pub use parallel::Workers;

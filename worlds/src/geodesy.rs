@@ -39,7 +39,14 @@ pub(crate) fn centre(places: &[LatLon]) -> LatLon {
 /// Places on the plane that touches the sea at their centre, to the millimetre. Within 50 km of
 /// the centre, distances are true to 3 parts in 100,000. An error gives the index of a stray.
 pub(crate) fn to_metres(places: &[LatLon]) -> Result<Vec<Point>, (usize, Problem)> {
-    let centre = centre(places);
+    to_metres_from(centre(places), places)
+}
+
+/// The same on the plane that touches the sea at another place.
+pub(crate) fn to_metres_from(
+    centre: LatLon,
+    places: &[LatLon],
+) -> Result<Vec<Point>, (usize, Problem)> {
     let distances = places.iter().map(|&place| chord_m(place, centre)).enumerate();
     if let Some((index, far_m)) = distances.max_by(|a, b| a.1.total_cmp(&b.1))
         && far_m > MAX_REACH_M

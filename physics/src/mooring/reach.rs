@@ -66,18 +66,10 @@ impl<'a> Reach<'a> {
         let by_distance =
             |a: &Point, b: &Point| a.distance_m2(wanted).total_cmp(&b.distance_m2(wanted));
         let sides = self.edge.iter().zip(self.edge.iter().cycle().skip(1));
-        let feet = sides.filter_map(|(&from, &to)| Some(foot(wanted, from?, to?)));
+        let feet = sides.filter_map(|(&from, &to)| Some(wanted.foot(from?, to?)));
         // A chord may lie just outside a hollow edge, so its point is taken back onto the edge.
         let between =
             feet.min_by(by_distance).and_then(|at| self.furthest(libm::atan2(at.y_m, at.x_m)));
         self.edge().chain(between).min_by(by_distance)
     }
-}
-
-/// The point of a segment that is nearest to `wanted`.
-fn foot(wanted: Point, from: Point, to: Point) -> Point {
-    let (east, north) = (to.x_m - from.x_m, to.y_m - from.y_m);
-    let along = (wanted.x_m - from.x_m) * east + (wanted.y_m - from.y_m) * north;
-    let share = (along / from.distance_m2(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-    from.towards(to, share)
 }

@@ -75,6 +75,12 @@ impl Bend {
         Self(std::array::from_fn(|order| TANGENT[order] * moments[order] * distance_m))
     }
 
+    /// The shift for each radian of a small angle.
+    #[inline]
+    pub(crate) fn lever_m(&self) -> f64 {
+        self.0[0]
+    }
+
     /// The shift to the right, looking downwind.
     #[inline]
     pub(crate) fn shift_m(&self, angle_rad: f64) -> f64 {

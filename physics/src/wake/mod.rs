@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 pub(crate) use self::deflection::{Bend, Yaw};
 pub use self::law::{Coverage, Profile, WakeLaw};
-pub(crate) use self::law::{Dilution, Section, momentum_deficit};
+pub(crate) use self::law::{Dilution, Section, momentum_deficit, overlap};
 use crate::curve::{Rotor, Rotors};
 use crate::flow::Inflow;
 use crate::geometry::Point;

@@ -1,16 +1,14 @@
 //! `windmoor optimize anchors`
 
 use std::cell::Cell;
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use windmoor_replays::results::Unit;
 use windmoor_studies::Error;
 use windmoor_studies::anchors::{Design, Method, Optimum, SearchSettings};
-use windmoor_studies::output::{check_writable, write_file};
 use windmoor_worlds::Problem;
 
-use crate::commands::new::refuse_to_overwrite;
+use super::outputs::Outputs;
 use crate::commands::storm::{StormOptions, heading, index, percent};
 use crate::console;
 use crate::console::figures::{figure, table};
@@ -40,32 +38,8 @@ pub(in crate::commands) struct Args {
     /// Do not compare with single-line anchors, which takes a second search
     #[arg(long)]
     no_single_line: bool,
-    /// Write the world, with the design that is found, to this file
-    #[arg(long, value_name = "FILE")]
-    out: Option<PathBuf>,
-    /// Write the report to this HTML file [default: beside the world's, if that is written]
-    #[arg(long, value_name = "FILE")]
-    report: Option<PathBuf>,
-    /// Overwrite those files if they exist
-    #[arg(long)]
-    force: bool,
-}
-
-impl Args {
-    /// The report's path, once it is known that both files can be written.
-    fn checked_report(&self) -> Result<Option<PathBuf>, Error> {
-        let report =
-            self.report.clone().or_else(|| Some(self.out.as_ref()?.with_extension("html")));
-        if report.is_some() && report == self.out {
-            let cure = "name the world FILE.ron with --out, and the report with --report";
-            return Err(Problem::new("the world and the report would be one file", cure).into());
-        }
-        for path in self.out.iter().chain(&report) {
-            refuse_to_overwrite(path, self.force)?;
-            check_writable(path)?;
-        }
-        Ok(report)
-    }
+    #[command(flatten)]
+    outputs: Outputs,
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
@@ -79,7 +53,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         (MethodName::Genetic, generations) => Method::Genetic(generations.unwrap_or(GENERATIONS)),
     };
     let study = args.options.study()?;
-    let report = args.checked_report()?;
+    args.outputs.check()?;
     let last_line = Cell::new(Instant::now());
     let optimum = study.optimize(settings, &args.options.workers()?, &|line| {
         if last_line.get().elapsed() > LINE_EVERY {
@@ -87,22 +61,13 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
             console::note(line);
         }
     })?;
-    let mut written = Vec::new();
-    if let Some(out) = &args.out {
-        write_file(out, study.world_with(&optimum.design).as_bytes())?;
-        written.push(format!("the world is in {}", out.display()));
-    }
-    if let Some(report) = &report {
-        let name = args.options.world.file_stem().unwrap_or_default().to_string_lossy();
-        write_file(report, study.report(&name, &optimum).as_bytes())?;
-        written.push(format!("the report is in {}", report.display()));
-    } else {
-        written.push("add --out FILE.ron for a world with this design, and a report".to_owned());
-    }
+    let name = args.options.world.file_stem().unwrap_or_default().to_string_lossy();
+    let written = args
+        .outputs
+        .write(|| study.world_with(&optimum.design), || study.report(&name, &optimum))?;
     if json {
         return console::print_json(&optimum);
     }
-    let written = written.join("\n");
     let heading = heading(&args.options, &study, &optimum.design.risk);
     console::print(format_args!("{heading}\n\n{}\n\n{written}", describe(&optimum)))
 }

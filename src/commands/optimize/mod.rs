@@ -2,7 +2,9 @@
 
 mod anchors;
 mod fleet;
+mod layout;
 mod maintenance;
+mod outputs;
 mod swaps;
 
 use windmoor_studies::Error;
@@ -17,11 +19,14 @@ pub(super) enum Command {
     Maintenance(maintenance::Args),
     /// Find the fleets and strategies that trade cost, availability and reliability best
     Fleet(fleet::Args),
+    /// Find the layout, yaw angles and floater positions with the most annual energy
+    Layout(layout::Args),
 }
 
 pub(super) fn run(command: &Command, json: bool) -> Result<(), Error> {
     match command {
         Command::Swaps(args) => swaps::run(args, json),
+        Command::Layout(args) => layout::run(args, json),
         Command::Anchors(args) => anchors::run(args, json),
         Command::Maintenance(args) => maintenance::run(args, json),
         Command::Fleet(args) => fleet::run(args, json),

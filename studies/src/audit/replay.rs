@@ -8,6 +8,7 @@ use windmoor_replays::log::{Header, Reader};
 use windmoor_replays::{Digester, FarmState, Fold, Narrator, Results};
 use windmoor_worlds::Problem;
 
+use crate::report::logged_world;
 use crate::{Error, Gathering, Outcome, Summary, Workers};
 
 /// What a log's facts add up to, at its end or at some time within it.
@@ -113,6 +114,9 @@ impl Replays {
         seen.sort_by_key(|told| told.place);
         let read_at = seen.iter().map(|told| told.read_at).max().flatten();
         let incomplete = logs.iter().zip(&seen).filter(|(_, told)| !told.is_complete);
+        if let Some(world) = logged_world(Reader::open(&logs[0])?.header()) {
+            gathering.map_flow_of(world);
+        }
         Ok(Self {
             summary: gathering.finish(|| Ok(Arc::new(Reader::open_with_weather(&logs[0])?.1)))?,
             only: only.into_inner().unwrap_or_else(PoisonError::into_inner),

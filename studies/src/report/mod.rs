@@ -2,6 +2,7 @@
 
 mod comparison;
 mod fleet;
+mod flow;
 pub mod kit;
 mod player;
 mod run;
@@ -20,6 +21,8 @@ use windmoor_replays::log::Reader;
 use windmoor_replays::results::Unit;
 use windmoor_worlds::Problem;
 
+pub use self::flow::flow_page;
+pub(crate) use self::flow::{FlowMap, commonest, logged_world};
 use self::kit::{Axis, Page};
 use self::player::Reel;
 use self::sheet::Tables;
@@ -81,7 +84,7 @@ impl Report {
             None => {
                 let (mut page, runs) = (titled(""), read_json(summary)?);
                 run::describe(&mut page, &runs);
-                run::charts(&mut page, &runs, &Tables::Folder(folder))?;
+                run::charts(&mut page, &runs, &Tables::Folder(folder), FlowMap::read(folder)?)?;
                 ("run", page)
             }
             Some("comparison") => ("comparison", comparison::page(&read_json(summary)?, title)),
@@ -143,7 +146,9 @@ impl Report {
         reel.play_on(&mut page, &weather);
         let mut tables = crate::gathering::tables(&outcome, |_| true, true);
         tables.push((wind_rose::TABLE, wind_rose::table(outcome.seed, &weather)));
-        run::charts(&mut page, &summary, &Tables::Held(&tables))?;
+        let flow =
+            logged_world(reader.header()).and_then(|world| FlowMap::of_run(&world, &weather));
+        run::charts(&mut page, &summary, &Tables::Held(&tables), flow)?;
         Ok(Self { html: page.finish(), kind: "log", warnings })
     }
 }

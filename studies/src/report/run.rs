@@ -8,7 +8,7 @@ use windmoor_worlds::Problem;
 
 use super::kit::{Axis, BarChart, Headline, MapChart, Page, Point, StripChart, XyChart};
 use super::sheet::{Sheet, Tables};
-use super::{metric_axis, wind_rose};
+use super::{FlowMap, metric_axis, wind_rose};
 use crate::figures::{counted, figure};
 use crate::paired::metric_unit;
 use crate::{Statistics, Summary};
@@ -46,7 +46,12 @@ pub(super) fn describe(page: &mut Page, summary: &Summary) {
 }
 
 /// Adds every chart.
-pub(super) fn charts(page: &mut Page, summary: &Summary, tables: &Tables) -> Result<(), Problem> {
+pub(super) fn charts(
+    page: &mut Page,
+    summary: &Summary,
+    tables: &Tables,
+    flow: Option<FlowMap>,
+) -> Result<(), Problem> {
     let (turbines, years) = (tables.read("turbines", 1)?, tables.read("years", MAX_RUNS)?);
     let (first_run, means) = match summary.runs {
         1 => (String::new(), String::new()),
@@ -61,6 +66,9 @@ pub(super) fn charts(page: &mut Page, summary: &Summary, tables: &Tables) -> Res
         page.chart(&format!("{label} of each turbine at the end{first_run}"), &map);
     }
     page.chart(&format!("Wind rose at hub height{first_run}"), &wind_rose::chart(tables)?);
+    if let Some(flow) = flow {
+        flow.draw_on(page, "The commonest flow, with no turbine stopped,");
+    }
     let availability = XyChart::new(Axis::whole("Year"), Axis::share("Time availability"));
     let availability = availability.line("", by_year(&years, "time_availability", 1.0)?);
     let band = if summary.runs > 1 { ", with p10 to p90" } else { "" };

@@ -17,6 +17,9 @@ pub(super) const BUILT_IN: &[(&str, &str)] = built_in! {
     "brooks-repair-months",
     "brooks-tugs",
     "planned-swaps",
+    "two-turbines",
+    "two-turbines-across",
+    "two-turbines-along",
 };
 
 /// The names of the built-in studies.

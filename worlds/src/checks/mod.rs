@@ -4,6 +4,7 @@ mod fleet;
 mod maintenance;
 mod network;
 mod phases;
+mod siting;
 mod steering;
 mod storms;
 mod upkeep;
@@ -31,7 +32,9 @@ struct Checker<'a> {
 pub(crate) fn check(world: &World, tree: &Node, reader: &mut Reader) {
     let mut checker = Checker { world, tree, reader };
     checker.weather();
+    checker.wind_rose();
     checker.layout();
+    checker.boundary();
     checker.moorings();
     checker.turbines();
     checker.steering();

@@ -10,6 +10,7 @@ mod layout;
 mod maintenance;
 mod network;
 mod site;
+mod siting;
 mod steering;
 mod storms;
 mod swaps;
@@ -30,6 +31,7 @@ pub use self::layout::*;
 pub use self::maintenance::*;
 pub use self::network::*;
 pub use self::site::*;
+pub use self::siting::*;
 pub use self::steering::*;
 pub use self::storms::*;
 pub use self::swaps::*;
@@ -65,6 +67,8 @@ section! {
         weather: WeatherInput = WeatherInput::default();
         /// The berths. Each starts with one turbine, which has the berth's number.
         layout: Layout;
+        /// The limits within which a better layout is sought.
+        siting: Siting = Siting::default();
         /// The mooring lines and anchors of each berth.
         moorings: Option<Moorings> = None;
         /// Storms that can break them.

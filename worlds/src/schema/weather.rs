@@ -1,6 +1,6 @@
 //! Where the weather comes from.
 
-use super::{BEARING, FRACTION, WakeModel, World};
+use super::{BEARING, FRACTION, WakeModel, WindRose, World};
 use crate::notation::{Bounds, FilePath};
 
 const RECORD_YEAR: Bounds = 1_000.0..=9_998.0;
@@ -15,6 +15,9 @@ section! {
         climate: Option<Climate> = None;
         /// With no files, the wind always has this speed and the sea is flat, whatever the climate.
         steady_wind_m_s: Option<f64> = None, in 0.0..=100.0;
+        /// The winds over which `aep` and `optimize layout` sum if there are no files, in place of
+        /// a steady wind or the climate. A run does not use it.
+        wind_rose: Option<WindRose> = None;
         /// How often the wind at the turbines changes. Vessels always meet the hourly weather.
         wind_step: WindStep = WindStep::Hourly;
         /// Wakes are solved for the middle of direction bins this wide. It must divide 360.

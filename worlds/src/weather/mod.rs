@@ -9,6 +9,7 @@ mod hourly;
 mod provider;
 mod record;
 mod remarks;
+mod rose;
 mod series;
 mod storms;
 mod stuck;
@@ -23,6 +24,7 @@ use windmoor_physics::weather::{Hour, Weather};
 pub use self::cache::WeatherCache;
 use self::hourly::Hourly;
 use self::record::Record;
+pub use self::rose::SiteWind;
 use self::series::{Purpose, Series};
 pub use self::survey::{
     AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey, weather_settings,

@@ -197,6 +197,10 @@ impl Record {
         (!record.hours.is_empty() && record.hours.len().is_multiple_of(YEAR_H)).then_some(record)
     }
 
+    pub(super) fn year_count(&self) -> usize {
+        self.hours.len() / YEAR_H
+    }
+
     /// One of the record's years, on the calendar of `year`.
     fn year(&self, index: usize, year: i32) -> [&[Hour]; 2] {
         days_of(year).map(|days| &self.hours[index * YEAR_H..][days])

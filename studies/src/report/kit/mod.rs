@@ -25,7 +25,7 @@ mod xy;
 
 pub use self::axis::Axis;
 pub use self::bars::{Bar, BarChart};
-pub use self::map::MapChart;
+pub use self::map::{Field, MapChart};
 pub use self::page::{Chart, Headline, Page};
 pub use self::rose::RoseChart;
 pub use self::strips::StripChart;

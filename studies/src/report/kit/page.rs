@@ -148,6 +148,7 @@ mod tests {
             .chart(NAME, &xy.line(NAME, point()).dots(NAME, point()).columns(NAME, point()))
             .chart(NAME, &BarChart::new(axis(), &[NAME]).row(NAME, [1.0.into()]))
             .chart(NAME, &MapChart::new(axis()).place((0.0, 0.0), NAME, Some(1.0)))
+            .chart(NAME, &MapChart::new(axis()).rotor((0.0, 0.0), (1.0, 1.0), NAME))
             .chart(NAME, &RoseChart { bands: vec![name()], sectors: vec![vec![1.0]] })
             .chart(NAME, &strips);
         let html = page.finish();

@@ -63,6 +63,19 @@ impl Drawing {
         self.shape("polyline", &format!(r#"points="{}" {paint}"#, corners.join(" ")), tip);
     }
 
+    /// Rectangles of one colour, each between its top left and bottom right corners.
+    pub(super) fn patches(&mut self, patches: &[[Pixel; 2]], fill: &str) {
+        let patch = |[from, to]: &[Pixel; 2]| {
+            format!("M{:.1} {:.1}H{:.1}V{:.1}H{:.1}z", from.0, from.1, to.0, to.1, from.0)
+        };
+        let path: String = patches.iter().map(patch).collect();
+        self.shape(
+            "path",
+            &format!(r#"d="{path}" fill="{fill}" shape-rendering="crispEdges""#),
+            "",
+        );
+    }
+
     /// Text whose `start`, `middle` or `end`, as `class` says, is at that place.
     pub(super) fn text(&mut self, (x, y): Pixel, class: &str, text: &str) {
         self.shapes +=

@@ -1,5 +1,6 @@
 //! windIO plant files: a wind energy system, or a wind farm alone.
 
+mod boundary;
 mod crs;
 mod resource;
 mod turbine;
@@ -11,7 +12,7 @@ use windmoor_physics::geometry::Point;
 use self::crs::{Crs, from_web_mercator};
 use super::yaml::Yaml;
 use super::{Import, Remarks};
-use crate::geodesy::{centre, to_metres};
+use crate::geodesy::{LatLon, centre, to_metres_from};
 use crate::schema::{Berth, COORDINATE_M, Layout, MAX_BERTHS, WakeModel};
 use crate::{InputError, World};
 
@@ -28,7 +29,10 @@ pub fn import_windio(file: &Path, out: &Path) -> Result<Import, InputError> {
     let resource =
         site.map(|site| site.need("energy_resource")?.need("wind_resource")).transpose()?;
     let layout = layout(farm, &mut remarks)?;
-    berths(layout, &mut world, &mut remarks)?;
+    let (crs, origin) = berths(layout, &mut world, &mut remarks)?;
+    if let Some(boundaries) = site.and_then(|site| site.get("boundaries")) {
+        world.siting.boundary = boundary::read(boundaries, crs, origin, &mut remarks)?;
+    }
     let density = resource.map(resource::air_density).transpose()?.flatten();
     turbines(farm, layout, density, &mut world, &mut remarks)?;
     match resource {
@@ -39,7 +43,7 @@ pub fn import_windio(file: &Path, out: &Path) -> Result<Import, InputError> {
     }
     let analysis = root.get("attributes").and_then(|attributes| attributes.get("analysis"));
     wakes(analysis, &mut world, &mut remarks)?;
-    leave_out(site, &["name", "energy_resource"], "the site's", &mut remarks);
+    leave_out(site, &["name", "boundaries", "energy_resource"], "the site's", &mut remarks);
     leave_out(
         Some(farm),
         &["name", "layouts", "turbines", "turbine_types"],
@@ -79,21 +83,21 @@ fn layout<'a>(farm: &'a Yaml, remarks: &mut Remarks) -> Result<&'a Yaml, InputEr
         .ok_or_else(|| layouts.refuse("there is no layout", "add one with `coordinates`"))
 }
 
-/// A list that has one item for each turbine.
-fn for_each_turbine(list: &Yaml, count: usize) -> Result<&[Yaml], InputError> {
+/// A list that has one item for each of some things, as many as `x` has.
+fn for_each<'a>(thing: &str, list: &'a Yaml, count: usize) -> Result<&'a [Yaml], InputError> {
     let items = list.one_or_many();
     if items.len() == count {
         return Ok(items);
     }
     let message = format!("{} has {} items, and `x` has {count}", list.subject(), items.len());
-    Err(list.refuse(message, "give one for each turbine"))
+    Err(list.refuse(message, format!("give one for each {thing}")))
 }
 
-/// Coordinates as true metres. Those that tell where the farm is set the site too.
+/// Coordinates as true metres. The first that tell where the farm is set the `origin` of its plane.
 fn points(
     [x, y]: [&Yaml; 2],
     crs: &str,
-    world: &mut World,
+    origin: &mut Option<LatLon>,
     remarks: &mut Remarks,
 ) -> Result<Vec<Point>, InputError> {
     /// At this distance from the equator, Mercator's metres are 0.3% short.
@@ -139,12 +143,18 @@ fn points(
                 .collect());
         }
     };
-    (world.site.latitude_deg, world.site.longitude_deg) = centre(&places);
+    let origin = *origin.get_or_insert_with(|| centre(&places));
     remarks.comment("layout", "Metres from the site's latitude and longitude.");
-    Ok(to_metres(&places).map_err(|(index, problem)| x.one_or_many()[index].locate(problem))?)
+    Ok(to_metres_from(origin, &places)
+        .map_err(|(index, problem)| x.one_or_many()[index].locate(problem))?)
 }
 
-fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(), InputError> {
+/// Sets the berths, and returns their `crs` and the origin of their plane.
+fn berths<'a>(
+    layout: &'a Yaml,
+    world: &mut World,
+    remarks: &mut Remarks,
+) -> Result<(&'a str, Option<LatLon>), InputError> {
     let coordinates = layout.need("coordinates")?;
     let (x, y) = (coordinates.need("x")?, coordinates.need("y")?);
     let count = x.one_or_many().len();
@@ -154,12 +164,16 @@ fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(),
             format!("give from 1 to {MAX_BERTHS}"),
         ));
     }
-    for_each_turbine(y, count)?;
+    for_each("turbine", y, count)?;
     let crs = coordinates.get("crs").or(layout.get("crs")).map(Yaml::text).transpose()?;
-    let points = points([x, y], crs.unwrap_or_default(), world, remarks)?;
+    let (crs, mut origin) = (crs.unwrap_or_default(), None);
+    let points = points([x, y], crs, &mut origin, remarks)?;
+    if let Some(origin) = origin {
+        (world.site.latitude_deg, world.site.longitude_deg) = origin;
+    }
     let names = layout
         .get("turbine_identifiers")
-        .map(|names| for_each_turbine(names, count))
+        .map(|names| for_each("turbine", names, count))
         .transpose()?;
     let berth = |(index, Point { x_m, y_m }): (usize, Point)| {
         let name = names.map(|names| names[index].text().map(str::to_owned)).transpose()?;
@@ -168,7 +182,7 @@ fn berths(layout: &Yaml, world: &mut World, remarks: &mut Remarks) -> Result<(),
     let berths: Result<_, InputError> = points.into_iter().enumerate().map(berth).collect();
     world.layout = Layout::List(berths?);
     leave_out(Some(coordinates), &["x", "y", "crs"], "the coordinates'", remarks);
-    Ok(())
+    Ok((crs, origin))
 }
 
 /// The first berth's type becomes `turbine`, and any others `turbine_types`.
@@ -190,7 +204,7 @@ fn turbines(
         world.turbine = turbine::read(only, "turbine", density, remarks)?;
         return Ok(());
     };
-    let keys = for_each_turbine(used, berths.len())?;
+    let keys = for_each("turbine", used, berths.len())?;
     let first = keys[0].text()?;
     world.turbine = turbine::read(types.need(first)?, "turbine", density, remarks)?;
     for (berth, key) in berths.iter_mut().zip(keys) {
@@ -224,11 +238,32 @@ fn wakes(
     world: &mut World,
     remarks: &mut Remarks,
 ) -> Result<(), InputError> {
-    leave_out(analysis, &["wind_deficit_model"], "the analysis's", remarks);
-    let model = analysis.and_then(|analysis| analysis.get("wind_deficit_model"));
-    let name = model.and_then(|model| model.get("name")).map(Yaml::text).transpose()?;
+    let part = |key| analysis.and_then(|analysis| analysis.get(key));
+    let (model, deflection) = (part("wind_deficit_model"), part("deflection_model"));
+    let jimenez = match name_of(deflection)? {
+        Some(name) if name.eq_ignore_ascii_case("jimenez") => deflection,
+        _ => None,
+    };
+    let used = ["wind_deficit_model", "deflection_model"];
+    leave_out(analysis, &used[..=usize::from(jimenez.is_some())], "the analysis's", remarks);
+    if let Some(decay) = jimenez.map(|of| of.number_at("beta", 0.0..=10.0)).transpose()?.flatten() {
+        world.wakes.deflection_decay = decay;
+    }
+    let name = name_of(model)?;
     world.wakes.model = WakeModel::JensenOverlap;
-    if name.is_none_or(|name| !name.eq_ignore_ascii_case("jensen")) {
+    let is_named = |part: &str| name.is_some_and(|name| name.to_lowercase().contains(part));
+    let wakes = &mut world.wakes;
+    let (field, growth) = if is_named("bastankhah") || is_named("gauss") {
+        wakes.model = WakeModel::Gauss;
+        remarks.notes.push(format!(
+            "`{:.60}` becomes the Gaussian wake of the IEA 37 case studies, whose first width does \
+             not depend on the thrust, so wake losses may differ",
+            name.unwrap_or_default()
+        ));
+        ("wakes.gauss_growth", &mut wakes.gauss_growth)
+    } else if name.is_some_and(|name| name.eq_ignore_ascii_case("jensen")) {
+        ("wakes.decay", &mut wakes.decay)
+    } else {
         remarks.comment("wakes.model", "[A]");
         remarks.notes.push(match name {
             Some(name) => {
@@ -237,19 +272,22 @@ fn wakes(
             None => "no wake model is named, so Jensen's is used".to_owned(),
         });
         return Ok(());
-    }
+    };
     match model.and_then(|model| model.get("wake_expansion_coefficient")) {
-        None => remarks.comment("wakes.decay", "[A]"),
+        None => remarks.comment(field, "[A]"),
         Some(expansion) => {
             let constant =
                 expansion.number_at("k_a", 0.0..=0.2)?.or(expansion.number_at("k", 0.0..=0.2)?);
             let slope = expansion.number_at("k_b", 0.0..=10.0)?.unwrap_or(0.0);
             // 0.04 is windIO's default.
-            world.wakes.decay =
-                rounded(constant.unwrap_or(0.04) + slope * world.wakes.ambient_turbulence, 6);
+            *growth = rounded(constant.unwrap_or(0.04) + slope * wakes.ambient_turbulence, 9);
         }
     }
     Ok(())
+}
+
+fn name_of(model: Option<&Yaml>) -> Result<Option<&str>, InputError> {
+    model.and_then(|model| model.get("name")).map(Yaml::text).transpose()
 }
 
 fn rounded(value: f64, decimals: u32) -> f64 {

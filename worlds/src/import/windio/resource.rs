@@ -1,15 +1,20 @@
-//! A windIO wind resource, as a climate or as a weather file.
+//! A windIO wind resource, as a wind rose and a climate, or as a weather file.
 
 use std::path::Path;
 
 use super::{Remarks, Yaml, leave_out, rounded};
 use crate::notation::{Bounds, FilePath};
-use crate::schema::{Climate, ClimateMonth, WIND_M_S, WeatherFile};
+use crate::schema::{
+    Climate, ClimateMonth, MAX_DIRECTIONS, RoseSector, SpeedRow, Speeds, WIND_M_S, WeatherFile,
+    WeibullWind, WindRose,
+};
 use crate::weather::Survey;
 use crate::{InputError, World};
 
 const BEARING: Bounds = -360.0..=360.0;
 const SHARE: Bounds = 0.0..=1e9;
+/// A larger table would swamp the world file.
+const MAX_ROSE_ROWS: usize = 50_000;
 const USED: &[&str] = &[
     "wind_direction",
     "wind_speed",
@@ -150,7 +155,9 @@ pub(super) fn read(
         }];
     } else {
         let shear = libm::pow(world.turbine.hub_height_m / height_m, world.weather.shear_exponent);
-        world.weather.climate = Some(climate(resource, shear, remarks)?);
+        let sectors = sectors(resource, shear, remarks)?;
+        world.weather.climate = Some(climate(resource, &sectors, remarks)?);
+        world.weather.wind_rose = wind_rose(sectors, world.weather.direction_bin_deg, remarks);
     }
     Ok(())
 }
@@ -201,41 +208,91 @@ fn series(resource: &Yaml, times: &Yaml, remarks: &mut Remarks) -> Result<String
     Ok(table)
 }
 
-/// One direction's share of the time, and its parts of the speed's mean and mean square.
-type Sector = [f64; 3];
-
+/// Each direction's winds, with their speeds multiplied by `shear`.
 fn sectors(
     resource: &Yaml,
-    count: usize,
+    shear: f64,
     remarks: &mut Remarks,
-) -> Result<Vec<Sector>, InputError> {
+) -> Result<Vec<RoseSector>, InputError> {
+    let axis = resource.need("wind_direction")?;
+    let directions = Field::read(axis, "wind_direction", BEARING)?.values;
+    if directions.len() > MAX_DIRECTIONS {
+        let message = format!("there are more than {MAX_DIRECTIONS} directions");
+        return Err(axis.refuse(message, "make the sectors wider"));
+    }
     let mut field = |key, speeds, bounds| {
-        let grid = [("wind_direction", count), ("wind_speed", speeds)];
+        let grid = [("wind_direction", directions.len()), ("wind_speed", speeds)];
         Field::read(resource.need(key)?, "wind_direction", bounds)?.on(grid, remarks)
     };
+    let at_hub = |speed_m_s: f64| rounded(speed_m_s * shear, 9).min(*WIND_M_S.end());
     if resource.get("probability").is_none() {
         let shares = field("sector_probability", 1, SHARE)?;
         let (scales, shapes) =
             (field("weibull_a", 1, WIND_M_S)?, field("weibull_k", 1, 0.5..=100.0)?);
-        let sector = |at: usize| {
-            let (scale, moment) = (scales[at], |order: f64| libm::tgamma(1.0 + order / shapes[at]));
-            [1.0, scale * moment(1.0), scale * scale * moment(2.0)].map(|of| of * shares[at])
+        let sector = |at: usize| RoseSector {
+            from_deg: directions[at],
+            frequency: shares[at],
+            speeds: Speeds::Weibull(WeibullWind {
+                scale_m_s: at_hub(scales[at]),
+                shape: shapes[at],
+            }),
         };
-        return Ok((0..count).map(sector).collect());
+        return Ok((0..directions.len()).map(sector).collect());
     }
     let speeds = Field::read(resource.need("wind_speed")?, "wind_speed", WIND_M_S)?.values;
     let table = field("probability", speeds.len(), SHARE)?;
     let shares = match resource.get("sector_probability") {
         Some(_) => field("sector_probability", 1, SHARE)?,
-        None => vec![1.0; count],
+        None => vec![1.0; directions.len()],
     };
-    let sector = |(row, share): (&[f64], f64)| {
-        row.iter().zip(&speeds).fold([0.0; 3], |[time, first, second], (part, speed)| {
-            let part = part * share;
-            [time + part, first + part * speed, second + part * speed * speed]
-        })
+    let sector = |(at, row): (usize, &[f64])| {
+        let blowing = speeds.iter().zip(row).filter(|(_, frequency)| **frequency > 0.0);
+        let rows =
+            blowing.map(|(&speed, &frequency)| SpeedRow { wind_m_s: at_hub(speed), frequency });
+        let speeds = match rows.collect::<Vec<_>>() {
+            rows if rows.len() == 1 => Speeds::Steady(rows[0].wind_m_s),
+            rows => Speeds::Table(rows),
+        };
+        RoseSector {
+            from_deg: directions[at],
+            frequency: shares[at] * row.iter().sum::<f64>(),
+            speeds,
+        }
     };
-    Ok(table.chunks(speeds.len()).zip(shares).map(sector).collect())
+    Ok(table.chunks(speeds.len()).enumerate().map(sector).collect())
+}
+
+/// The mean of a sector's speed, or of its square.
+fn moment(speeds: &Speeds, order: f64) -> f64 {
+    match speeds {
+        Speeds::Steady(wind_m_s) => libm::pow(*wind_m_s, order),
+        Speeds::Weibull(wind) => {
+            libm::pow(wind.scale_m_s, order) * libm::tgamma(1.0 + order / wind.shape)
+        }
+        Speeds::Table(rows) => {
+            let total: f64 = rows.iter().map(|row| row.frequency).sum();
+            rows.iter().map(|row| row.frequency / total * libm::pow(row.wind_m_s, order)).sum()
+        }
+    }
+}
+
+/// A table is for its exact directions, but a Weibull distribution is for a whole sector.
+fn wind_rose(sectors: Vec<RoseSector>, bin_deg: f64, remarks: &mut Remarks) -> Option<WindRose> {
+    let rows =
+        |sector: &RoseSector| if let Speeds::Table(rows) = &sector.speeds { rows.len() } else { 1 };
+    if sectors.iter().map(rows).sum::<usize>() > MAX_ROSE_ROWS {
+        remarks.notes.push(format!(
+            "the resource has over {MAX_ROSE_ROWS} bins, so `aep` too takes the climate"
+        ));
+        return None;
+    }
+    let width_deg = 360.0 / sectors.len() as f64;
+    let is_spread = matches!(sectors[0].speeds, Speeds::Weibull(_))
+        && sectors.windows(2).all(|pair| {
+            ((pair[1].from_deg - pair[0].from_deg).rem_euclid(360.0) - width_deg).abs() < 1e-3
+        });
+    let directions_per_sector = if is_spread { (width_deg / bin_deg).ceil() as u32 } else { 1 };
+    Some(WindRose { sectors, directions_per_sector })
 }
 
 /// The Weibull shape whose mean square is this many times its squared mean.
@@ -247,7 +304,7 @@ fn shape_for(ratio: f64) -> f64 {
         let middle = (low + high) / 2.0;
         if own_ratio(middle) > ratio { (middle, high) } else { (low, middle) }
     };
-    rounded((0..40).fold((1.0, 50.0), halve).0, 3)
+    rounded((0..40).fold((1.0, 1_000.0), halve).0, 3)
 }
 
 /// Shares of equal sectors from north. Other directions are spread over the degrees nearest them.
@@ -269,33 +326,34 @@ fn rose(directions: &[f64], shares: &[f64]) -> Vec<f64> {
     rose
 }
 
-fn climate(resource: &Yaml, shear: f64, remarks: &mut Remarks) -> Result<Climate, InputError> {
-    let axis = resource.need("wind_direction")?;
-    let directions = Field::read(axis, "wind_direction", BEARING)?.values;
-    if directions.len() > 3_600 {
-        return Err(axis.refuse("there are more than 3600 directions", "make the sectors wider"));
-    }
-    let sectors = sectors(resource, directions.len(), remarks)?;
-    let [time, first, second] =
-        [0, 1, 2].map(|of| sectors.iter().map(|sector| sector[of]).sum::<f64>());
+fn climate(
+    resource: &Yaml,
+    sectors: &[RoseSector],
+    remarks: &mut Remarks,
+) -> Result<Climate, InputError> {
+    let time: f64 = sectors.iter().map(|sector| sector.frequency).sum();
+    let [first, second] = [1.0, 2.0].map(|order| {
+        sectors.iter().map(|sector| sector.frequency * moment(&sector.speeds, order)).sum::<f64>()
+    });
     if first <= 0.0 {
         return Err(
             resource.refuse("the resource has no wind", "give some speed a probability above 0")
         );
     }
     let month = ClimateMonth {
-        wind_mean_m_s: rounded(first / time * shear, 4),
+        wind_mean_m_s: rounded(first / time, 4),
         wind_shape: shape_for(second * time / (first * first)),
         wave_mean_m: 0.0,
         wave_shape: 2.0,
     };
     remarks.notes.push(format!(
-        "the resource becomes a climate with one Weibull distribution for all directions and months \
-         (mean {} m/s, shape {}), so energy may differ by a few per cent from a sum over its table",
+        "runs draw their wind from a climate with one Weibull distribution for all directions and \
+         months (mean {} m/s, shape {}), so their energy may differ by a few per cent from `aep`",
         month.wind_mean_m_s, month.wind_shape
     ));
     remarks.comment("weather.climate", "[A] No seasons, and the default persistence. The sea is flat: give it waves before giving any vessel a wave limit.");
-    let shares: Vec<_> = sectors.iter().map(|sector| sector[0] / time).collect();
+    let (directions, shares): (Vec<_>, Vec<_>) =
+        sectors.iter().map(|sector| (sector.from_deg, sector.frequency / time)).unzip();
     let rose = rose(&directions, &shares).into_iter().map(|share| rounded(share, 8)).collect();
     Ok(Climate { months: vec![month; 12], rose, ..Climate::default() })
 }

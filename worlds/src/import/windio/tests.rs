@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::schema::Climate;
-use crate::weather::WeatherSource;
+use crate::schema::{Boundary, Circle, Climate, CurveInput};
+use crate::weather::{SiteWind, WeatherSource};
 
 const SYSTEM: &str = "name: Pair
 site:
@@ -54,7 +54,9 @@ fn carries_layout_curve_climate_and_wakes() {
     assert_eq!([8.0, 25.0, 25.1].map(|wind| curve.power_w(wind).round()), [2.5e5, 2e6, 0.0]);
     assert!((curve.thrust(20.0) - 0.5).abs() < 1e-9);
     assert_eq!((world.wakes.decay, world.wakes.ambient_turbulence), (0.05, 0.08));
-    assert!(notes.iter().any(|note| note.contains("`boundaries`")));
+    assert!(!notes.iter().any(|note| note.contains("`boundaries`")));
+    let circle = Circle { radius_m: 900.0, x_m: 0.0, y_m: 0.0 };
+    assert_eq!(world.siting.boundary, Some(Boundary::Circle(circle)));
     let climate = world.weather.climate.unwrap();
     assert_eq!((climate.months[0].wind_mean_m_s, climate.months[0].wind_shape), (8.8623, 2.0));
     assert_eq!(climate.rose, [0.25, 0.75]);
@@ -80,6 +82,56 @@ fn shear_and_sectors_that_do_not_start_at_north_are_honoured() {
     let climate = climate(&wind);
     assert_eq!(climate.months[0].wind_mean_m_s, 17.7245);
     assert!((climate.rose[180..].iter().sum::<f64>() - 0.75).abs() < 1e-6);
+}
+
+#[test]
+fn a_gaussian_wake_and_a_level_thrust_carry_over_exactly() {
+    let system = SYSTEM
+        .replace("name: Jensen", "name: Bastankhah2014")
+        .replace("[0.8, 0.8, 0.2]", "[0.8, 0.8, 0.8]")
+        + "    deflection_model: {name: Jimenez, beta: 0.2}";
+    let World { wakes, turbine, .. } = import(&system, WEIBULL).unwrap().0.world;
+    assert_eq!(
+        (wakes.model, wakes.gauss_growth, wakes.deflection_decay),
+        (WakeModel::Gauss, 0.05, 0.2)
+    );
+    assert!(matches!(turbine.curve, CurveInput::Cubic(_)) && turbine.constant_ct == Some(0.8));
+}
+
+#[test]
+fn the_rose_keeps_each_direction_s_own_speeds() {
+    let rose = |wind: &str| SiteWind::open(&import(SYSTEM, wind).unwrap().0.world).unwrap().rose;
+    let table = rose(
+        "wind_direction: [10, 200]\nwind_speed: [4, 8]\n\
+                      probability: {data: [[.25, 0], [.25, .5]], dims: [wind_direction, wind_speed]}",
+    );
+    let parts = table.sectors().iter().map(|of| (of.from_deg, of.share(), of.speeds.len()));
+    assert_eq!(Vec::from_iter(parts), [(10.0, 0.25, 1), (200.0, 0.75, 2)]);
+    let weibull = rose(&WEIBULL.replace("[10, 10]", "[10, 5]"));
+    let [north, south] = [0, 36].map(|sector| &weibull.sectors()[sector]);
+    assert_eq!((weibull.sectors().len(), north.from_deg), (72, 2.5));
+    assert!((north.mean_wind_m_s() - 8.8623).abs() + (south.mean_wind_m_s() - 4.4311).abs() < 1e-3);
+    assert!((south.share() / north.share() - 3.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_boundary_lies_on_the_plane_of_the_layout_or_draws_a_note() {
+    let read = |corners: &str| {
+        let system = SYSTEM
+            .replace("x: [0., 700], y: [0, .5]", "x: [2, 2], y: [59.995, 60.005], crs: WGS84")
+            .replace(
+                "circle: {center: {x: 0, y: 0}, radius: 900}",
+                &format!("polygons: [{{{corners}}}]"),
+            );
+        import(&system, WEIBULL).unwrap().0
+    };
+    let world = read("x: [1.9, 2.3, 2.3, 1.9], y: [59.994, 59.994, 60.1, 60.1]").world;
+    let depth_m =
+        world.siting.boundary.as_ref().unwrap().region().depth_m(world.berths()[0].position());
+    assert!((80.0..115.0).contains(&depth_m), "{depth_m}");
+    let crossed = read("x: [1.9, 2.3, 1.9, 2.3], y: [59.9, 59.9, 60.1, 60.1]");
+    assert!(crossed.world.siting.boundary.is_none());
+    assert!(crossed.notes.iter().any(|note| note.contains("crosses itself")));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::{Remarks, Yaml, rounded};
 use crate::InputError;
 use crate::notation::Bounds;
-use crate::schema::{CurveInput, CurveRow, POWER_KW, THRUST, TurbineType, WIND_M_S};
+use crate::schema::{CubicCurve, CurveInput, CurveRow, POWER_KW, THRUST, TurbineType, WIND_M_S};
 
 /// The standard atmosphere's, in kg/m³.
 const AIR_DENSITY: f64 = 1.225;
@@ -55,6 +55,21 @@ fn cubic(performance: &Yaml, rated_w: f64) -> Result<Points, InputError> {
         .map(point)
         .chain((cut_out > rated + 1e-6).then_some((cut_out, rated_w)))
         .collect())
+}
+
+/// The same curve with no table, unless the turbine has one of its own.
+fn exact_cubic(performance: &Yaml) -> Result<Option<CubicCurve>, InputError> {
+    if performance.get("power_curve").or(performance.get("Cp_curve")).is_some() {
+        return Ok(None);
+    }
+    let speed = |key| performance.need(key)?.number(WIND_M_S);
+    let cubic = CubicCurve {
+        cut_in_m_s: speed("cutin_wind_speed")?,
+        rated_m_s: speed("rated_wind_speed")?,
+        cut_out_m_s: speed("cutout_wind_speed")?,
+        rated_power_kw: performance.need("rated_power")?.number(0.0..=f64::MAX)? / 1e3,
+    };
+    Ok(Some(cubic).filter(|cubic| cubic.rated_m_s < cubic.cut_out_m_s))
 }
 
 fn powers_w(
@@ -113,11 +128,26 @@ pub(super) fn read(
     let mut speeds: Vec<_> = speeds.filter(|speed| running.contains(speed)).collect();
     speeds.sort_unstable_by(f64::total_cmp);
     speeds.dedup_by(|a, b| *a - *b < 1e-9);
+    let turbine = TurbineType { rotor_diameter_m, hub_height_m, ..TurbineType::default() };
+    let thrust = value_at(&thrusts, *running.start());
+    if let Some(cubic) = exact_cubic(performance)?
+        && speeds.iter().all(|&speed| (value_at(&thrusts, speed) - thrust).abs() < 1e-12)
+    {
+        remarks.comment(
+            &format!("{path}.constant_ct"),
+            "The source's thrust while the turbine runs. Here it holds at every speed.",
+        );
+        return Ok(TurbineType {
+            curve: CurveInput::Cubic(cubic),
+            constant_ct: Some(thrust),
+            ..turbine
+        });
+    }
     let row = |wind_m_s: f64| CurveRow {
         wind_m_s,
         power_kw: rounded(value_at(&powers_w, wind_m_s) / 1e3, 3),
         ct: Some(rounded(value_at(&thrusts, wind_m_s), 9)),
     };
     let curve = CurveInput::Table(speeds.into_iter().map(row).collect());
-    Ok(TurbineType { rotor_diameter_m, hub_height_m, curve, ..TurbineType::default() })
+    Ok(TurbineType { curve, ..turbine })
 }
