@@ -216,6 +216,13 @@ fn a_broken_library_is_refused_with_its_file_and_row_and_nothing_is_written() {
         (LAYOUT, "turbine,1,0", "turbine,0,1", ["layout.csv:5", "same order as `B`"]),
         (LAYOUT, "turbine,1,0", "turbine,1,", ["layout.csv:5", "`order` is empty"]),
         (LAYOUT, "B,S,", "B,Z,", ["layout.csv:3", "no substation `Z`"]),
+        (BOAT, "crew: {", "crew: 5\nother: {", ["boat.yaml:16", "`crew` is `5`"]),
+        (
+            CONFIG,
+            "fixed_costs: {",
+            "fixed_costs: ../../turbines/curve.csv\nx: {",
+            ["curve.csv:1", "keys with values"],
+        ),
         (LAYOUT, "C,S,", "A,S,", ["layout.csv:5", "used twice"]),
         (BOAT, "CTV", "CVT", ["boat.yaml:2", "`CVT` is not a capability"]),
         (TURBINE, "DRN", "UFO", ["small.yaml:13", "`UFO` is not a capability"]),
@@ -227,6 +234,23 @@ fn a_broken_library_is_refused_with_its_file_and_row_and_nothing_is_written() {
         edit(&folder, file, from, to);
         assert_mentions(&folder.refused(&IMPORT), &said);
         assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn a_layout_may_have_any_separator_and_nothing_becomes_zero_unremarked() {
+    let folder = library();
+    edit(&folder, CONFIG, "colour: red", "layout_coords: distance");
+    edit(&folder, BOAT, "n_day_rate", "n_dayrate");
+    let layout = "id;substation_id;type;longitude;string;order;subassembly;upstream_cable\n\
+                  S;S;substation;0;;;oss;cable.yaml\nA;S;turbine;900,5;0;0;small.yaml;cable.yaml\n\
+                  B;S;turbine;;0;1;small.yaml;cable.yaml\nC;S;turbine;2700;1;0;small.yaml;cable.yaml\n";
+    for layout in [format!("sep=;\n{layout}"), layout.replace(';', "\t")] {
+        folder.write(LAYOUT, layout);
+        let (world, _, notes) = import(&folder);
+        let east_m: Vec<_> = world.berths().iter().map(|berth| berth.x_m).collect();
+        assert_eq!(east_m, [900.5, 0.0, 2_700.0]);
+        assert_mentions(&notes, &["no `latitude`", "0: 1, the first `B`", "`n_dayrate`"]);
     }
 }
 

@@ -13,6 +13,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 pub const HOUR_S: i64 = 3_600;
 /// Seconds in a day.
 pub const DAY_S: i64 = 24 * HOUR_S;
+/// Hours in the mean year of the calendar.
+pub const MEAN_YEAR_H: i64 = 8_766;
+/// Days in that year.
+pub const MEAN_YEAR_DAYS: f64 = MEAN_YEAR_H as f64 / 24.0;
 /// The months in English, in lower case.
 pub const MONTH_NAMES: [&str; 12] = [
     "january",

@@ -33,7 +33,7 @@ impl Draft {
 
     /// Parses a world that is in no file. Messages call it `label`.
     pub fn from_text(label: &str, text: &str) -> Result<Self, InputError> {
-        Self::from_source(source(label, text.to_owned(), PathBuf::new()))
+        Self::from_source(Source::in_no_file(label, text))
     }
 
     fn from_source(mut next: Source) -> Result<Self, InputError> {
@@ -74,8 +74,7 @@ impl Draft {
 
     /// The RON of the field that a setting's path names, with defaults and tables written out.
     pub fn field(&self, path: &str) -> Result<String, InputError> {
-        let whole = source("the world", self.check()?.to_ron(), PathBuf::new());
-        let tree = Node::parse(whole, &mut InputError::default())?;
+        let tree = self.check()?.to_tree()?;
         let found = Setting::parse("path", &format!("{path}=0"))?.find(&tree);
         let cure = "check the path against the reference of world fields";
         let lacking = || Problem::new(format!("the world has no field `{path}`"), cure).into();
@@ -106,10 +105,6 @@ impl Draft {
     }
 }
 
-fn source(label: &str, text: String, folder: PathBuf) -> Source {
-    Source { label: label.to_owned(), text, folder, is_argument: false }
-}
-
 /// The same for every path to one file.
 fn identity(source: &Source) -> PathBuf {
     let label = Path::new(&source.label);
@@ -120,7 +115,7 @@ fn identity(source: &Source) -> PathBuf {
 fn find(name: &Path, folder: &Path, named_at: Option<&Node>) -> Result<Source, InputError> {
     let typed = name.to_string_lossy();
     if let Some(world) = built_in_world(&typed) {
-        return Ok(source(world.name, world.text.to_owned(), PathBuf::new()));
+        return Ok(Source::in_no_file(world.name, world.text));
     }
     let path = folder.join(name);
     if !path.exists() {
@@ -220,6 +215,14 @@ mod tests {
         for world in BUILT_IN_WORLDS {
             Draft::open(world.name).unwrap().check().unwrap();
         }
+    }
+
+    #[test]
+    fn a_star_reaches_every_item_of_a_list_inside_a_variant() {
+        let layout = "layout: List([(0, 0), (x_m: 900, y_m: 0)])";
+        let world = check(layout, &["layout.*.row=3", "layout.2.y_m=50"]).unwrap();
+        let berths: Vec<_> = world.berths().iter().map(|berth| (berth.y_m, berth.row)).collect();
+        assert_eq!(berths, [(0.0, Some(3)), (50.0, Some(3))]);
     }
 
     #[test]

@@ -23,7 +23,7 @@ fn geocentric_m((latitude, longitude): LatLon) -> [f64; 3] {
 }
 
 /// The straight distance between two places.
-fn chord_m(a: LatLon, b: LatLon) -> f64 {
+pub(crate) fn chord_m(a: LatLon, b: LatLon) -> f64 {
     let (a, b) = (geocentric_m(a), geocentric_m(b));
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()
 }
@@ -72,7 +72,7 @@ pub(crate) fn to_metres_from(
 
 /// Reads `57.5 N`, `1°21.3'W` or `N57 29 10.5`. `hemispheres` is `['N', 'S']` or `['E', 'W']`.
 pub(crate) fn parse_degrees(text: &str, hemispheres: [char; 2]) -> Option<f64> {
-    let text = text.to_ascii_uppercase().replace(',', ".");
+    let text = text.to_ascii_uppercase().replace(',', ".").replace('−', "-");
     let is_negative = text.contains(hemispheres[1]) || text.starts_with('-');
     let parts = text.trim_matches(hemispheres).trim_start_matches(['-', '+']);
     let parts = parts.split([' ', '°', 'º', '\'', '’', '′', '"', '″', ':']);
@@ -86,54 +86,6 @@ pub(crate) fn parse_degrees(text: &str, hemispheres: [char; 2]) -> Option<f64> {
         _ => return None,
     };
     Some(if is_negative { -degrees } else { degrees })
-}
-
-/// How to choose among the places of a weather file.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PlaceChoice {
-    pub(crate) stated: Option<LatLon>,
-    pub(crate) site: Option<LatLon>,
-    /// The path of the record in which the user can state a place.
-    pub(crate) setting: String,
-}
-
-impl PlaceChoice {
-    /// A place counts as the site's within about a degree.
-    const NEAR_M: f64 = 111_000.0;
-
-    /// The index of the place to read. Where there was a choice, a warning says how it fell.
-    pub(crate) fn choose(
-        &self,
-        places: &[LatLon],
-        warnings: &mut Vec<String>,
-    ) -> Result<usize, Problem> {
-        let nearest = |to: LatLon| {
-            let distances = places.iter().map(|&place| chord_m(place, to)).enumerate();
-            let near = distances.filter(|(_, distance_m)| *distance_m <= Self::NEAR_M);
-            near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
-        };
-        let Some(&(north, east)) = places.first() else { return Ok(0) };
-        if let Some(stated) = self.stated {
-            return nearest(stated).ok_or_else(|| {
-                let message = format!("no place in the file is within a degree of {stated:?}");
-                let cure = format!("give latitude, then longitude; the first is ({north}, {east})");
-                Problem::new(message, cure)
-            });
-        }
-        let found = self.site.and_then(nearest);
-        if places.len() > 1 {
-            let (north, east) = places[found.unwrap_or(0)];
-            let which = if found.is_some() { "the nearest to the site" } else { "the first" };
-            warnings.push(format!(
-                "of {} places, {which} is read; to choose, --set '{}.near=({}, {})'",
-                places.len(),
-                self.setting,
-                north as f32,
-                east as f32
-            ));
-        }
-        Ok(found.unwrap_or(0))
-    }
 }
 
 #[cfg(test)]
@@ -154,6 +106,7 @@ mod tests {
         assert_eq!(parse_degrees("57°30'00\"N", ['N', 'S']), Some(57.5));
         assert_eq!(parse_degrees("W 1 15,0", ['E', 'W']), Some(-1.25));
         assert_eq!(parse_degrees("1°15'W", ['N', 'S']), None);
+        assert_eq!(parse_degrees("−1.25", ['E', 'W']), Some(-1.25));
         assert_eq!(parse_degrees("57 61", ['N', 'S']), None);
     }
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 /// More problems than this are counted but not shown.
-pub(crate) const MAX_SHOWN: usize = 200;
+const MAX_SHOWN: usize = 200;
 /// Longer messages, which can only be quoting a user's text, are cut.
 const MAX_MESSAGE_CHARS: usize = 400;
 
@@ -52,7 +52,7 @@ impl Problem {
     }
 
     /// Quotes the line of `text` on which the bytes `span` begin.
-    pub fn quoting(self, text: &str, span: Range<usize>) -> Self {
+    pub(crate) fn quoting(self, text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);

@@ -58,9 +58,23 @@ pub(crate) fn decode(bytes: Vec<u8>) -> String {
         (Some((marked, _)), _) => from(marked, &bytes),
         (None, [1..=255, 0, ..]) => from(UTF_16LE, &bytes),
         (None, [0, 1..=255, ..]) => from(UTF_16BE, &bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|other| from(WINDOWS_1252, other.as_bytes())),
+        _ => String::from_utf8(bytes).unwrap_or_else(|other| not_utf8(other.as_bytes())),
     };
     with_unix_line_ends(text)
+}
+
+/// Windows-1252, unless most of what is not ASCII is UTF-8: then only the stray bytes are.
+fn not_utf8(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut letters, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        letters += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        strays += chunk.invalid().len();
+    }
+    if letters <= strays {
+        return legacy(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 fn with_unix_line_ends(text: String) -> String {

@@ -1,9 +1,8 @@
 //! A factor's levels, and the settings that each gives to a world.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use windmoor_worlds::notation::{Node, Origin, Setting, Source};
+use windmoor_worlds::notation::{Origin, Setting};
 use windmoor_worlds::{Draft, InputError, Problem};
 
 use super::StudyFile;
@@ -142,10 +141,7 @@ impl Levels {
         if !self.spec.scale {
             return Ok(Vec::new());
         }
-        let text = world.check()?.to_ron();
-        let source =
-            Source { label: String::new(), text, folder: PathBuf::new(), is_argument: false };
-        let tree = Node::parse(source, &mut InputError::default())?;
+        let tree = world.check()?.to_tree()?;
         let value = |(field, origin): &(String, Arc<Origin>)| {
             let probe = Change { origin: Arc::clone(origin), setting: format!("{field}=1") };
             let found = Setting::parse_from(origin, &probe.setting)?.find(&tree);

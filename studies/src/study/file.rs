@@ -1,6 +1,6 @@
 //! A study as written, and the mistakes that show without opening its world.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -73,9 +73,7 @@ impl StudyFile {
 
     /// The value at a path, or the nearest above it that was written.
     pub(super) fn place(&self, path: &[&str]) -> &Node {
-        let (Ok(node) | Err(node)) =
-            path.iter().try_fold(&self.tree, |at, key| at.child(key).ok_or(at));
-        node
+        self.tree.at_or_above(path)
     }
 
     /// Where each item of the list at `path` stands.
@@ -97,8 +95,7 @@ impl StudyFile {
 fn find(name: &Path, folder: &Path) -> Result<Result<Source, InputError>, Problem> {
     let (typed, path) = (name.to_string_lossy(), folder.join(name));
     if let Some((label, text)) = BUILT_IN.iter().find(|(known, _)| *known == typed) {
-        let (label, text) = (label.to_string(), text.to_string());
-        return Ok(Ok(Source { label, text, folder: PathBuf::new(), is_argument: false }));
+        return Ok(Ok(Source::in_no_file(label, *text)));
     } else if path.exists() {
         return Ok(Source::read(&path));
     }

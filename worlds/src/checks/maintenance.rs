@@ -1,8 +1,10 @@
-//! Checks on predictive maintenance, and on the shocks that age parts.
+//! Checks on predictive maintenance.
+
+use windmoor_engine::MEAN_YEAR_DAYS;
 
 use super::upkeep::MAX_JOBS;
 use super::{Checker, below, names};
-use crate::schema::{MAX_BERTHS, Maintenance, Shocks, ThresholdBounds, Upkeep};
+use crate::schema::{MAX_BERTHS, Maintenance, ThresholdBounds};
 
 const ROOT: &[&str] = &["maintenance"];
 const MAX_LEVELS: usize = 20;
@@ -26,7 +28,7 @@ impl Checker<'_> {
         if self.world.layout.berth_count() > MAX_BERTHS {
             return;
         }
-        let reviews = f64::from(self.world.years) * 365.25 / rules.review_days;
+        let reviews = f64::from(self.world.years) * MEAN_YEAR_DAYS / rules.review_days;
         let predictions = reviews * self.world.maintained_parts() as f64;
         if predictions > MAX_JOBS {
             self.fault(
@@ -127,20 +129,6 @@ impl Checker<'_> {
                 message,
                 "lower those of `repair_from`, or raise those of `replace_from`",
             );
-        }
-    }
-
-    /// Checks the shocks of the failure mode at `path`.
-    pub(super) fn shocks(&mut self, path: &[&str], upkeep: &Upkeep, shocks: &Shocks) {
-        let path = below(path, &["shocks"]);
-        let count = shocks.per_year * f64::from(self.world.years) * upkeep.assets as f64;
-        if shocks.critical + shocks.influential > 1.0 + 1e-9 {
-            let cure = "let `critical` and `influential` sum to at most 1";
-            self.fault(&path, "more than all the shocks do harm", cure);
-        } else if count > MAX_JOBS {
-            let message =
-                format!("a run would bring {count:.1e} shocks; the limit is {MAX_JOBS:e}");
-            self.fault(&path, message, "lower `per_year`, or simulate fewer years or berths");
         }
     }
 }

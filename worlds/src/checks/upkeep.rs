@@ -1,7 +1,9 @@
-//! Checks on turbines, their failures and their services.
+//! Checks on failures and services.
+
+use windmoor_engine::MEAN_YEAR_H;
 
 use super::{Checker, below, names};
-use crate::schema::{Ageing, CurveInput, Layout, MAX_BERTHS, TurbineType, Upkeep, Venue, Work};
+use crate::schema::{Ageing, MAX_BERTHS, Shocks, Upkeep, Venue, Work};
 
 /// A world that promises more jobs than this would run for hours or exhaust the memory.
 pub(super) const MAX_JOBS: f64 = 5e7;
@@ -9,58 +11,6 @@ pub(super) const MAX_JOBS: f64 = 5e7;
 const MAX_CLOCKS: usize = 2_000_000;
 
 impl Checker<'_> {
-    pub(super) fn turbines(&mut self) {
-        let world = self.world;
-        self.curve(&["turbine"], &world.turbine);
-        for (name, turbine) in &world.turbine_types {
-            self.curve(&["turbine_types", name], turbine);
-        }
-        let Layout::List(berths) = &world.layout else { return };
-        let known = names(&world.turbine_types);
-        for (number, berth) in (1..=MAX_BERTHS).zip(berths) {
-            if let Some(name) = &berth.turbine_type {
-                let path = ["layout", &number.to_string(), "turbine_type"];
-                self.refer(&path, name, &["turbine_types"], &known);
-            }
-        }
-    }
-
-    fn curve(&mut self, path: &[&str], turbine: &TurbineType) {
-        let (curve, rows) = (below(path, &["curve"]), turbine.rows());
-        if let CurveInput::Cubic(cubic) = &turbine.curve {
-            if cubic.cut_in_m_s + 0.01 > cubic.rated_m_s || cubic.rated_m_s >= cubic.cut_out_m_s {
-                let cure = "cut-in, rated and cut-out must rise";
-                self.fault(&curve, "the wind speeds are out of order", cure);
-            } else if turbine.constant_ct.is_none() && self.has_wakes() {
-                let message = "wakes need a thrust coefficient, and a cubic curve has none";
-                let cure = "set `constant_ct`, or set `wakes.model` to Off";
-                self.fault(&below(path, &["constant_ct"]), message, cure);
-            }
-            return;
-        } else if rows.len() < 2 {
-            return self.fault(&curve, "the curve has fewer than 2 rows", "add rows");
-        }
-        for (index, pair) in rows.windows(2).enumerate() {
-            let (earlier, later) = (pair[0].wind_m_s, pair[1].wind_m_s);
-            if later < earlier + 1e-12 && self.sound(&[&below(&curve, &[&(index + 1).to_string()])])
-            {
-                self.fault(
-                    &below(&curve, &[&(index + 2).to_string()]),
-                    format!("the curve's row for {later} m/s follows that for {earlier}"),
-                    "list each speed once, in rising order",
-                );
-            }
-        }
-        if rows.iter().all(|row| row.power_kw < 1.0) {
-            self.fault(&curve, "the curve never reaches 1 kW", "give the power in kW");
-        }
-        let lacks_thrust = turbine.constant_ct.is_none() && rows.iter().any(|row| row.ct.is_none());
-        if lacks_thrust && self.has_wakes() && self.sound(&[&below(path, &["constant_ct"])]) {
-            let cure = "give `ct` in every row, set `constant_ct`, or set `wakes.model` to Off";
-            self.fault(&curve, "wakes need a thrust coefficient, and the curve lacks one", cure);
-        }
-    }
-
     pub(super) fn upkeep(&mut self) {
         let types = self.world.upkeep();
         for upkeep in &types {
@@ -122,6 +72,20 @@ impl Checker<'_> {
         }
     }
 
+    /// Checks the shocks of the failure mode at `path`.
+    fn shocks(&mut self, path: &[&str], upkeep: &Upkeep, shocks: &Shocks) {
+        let path = below(path, &["shocks"]);
+        let count = shocks.per_year * f64::from(self.world.years) * upkeep.assets as f64;
+        if shocks.critical + shocks.influential > 1.0 + 1e-9 {
+            let cure = "let `critical` and `influential` sum to at most 1";
+            self.fault(&path, "more than all the shocks do harm", cure);
+        } else if count > MAX_JOBS {
+            let message =
+                format!("a run would bring {count:.1e} shocks; the limit is {MAX_JOBS:e}");
+            self.fault(&path, message, "lower `per_year`, or simulate fewer years or berths");
+        }
+    }
+
     fn ageing(&mut self, path: &[&str], upkeep: &Upkeep, ageing: Ageing) {
         if matches!(ageing, Ageing::Energy | Ageing::Turbulence) && !upkeep.is_turbine {
             let message = "only turbines age by energy or turbulence";
@@ -160,7 +124,7 @@ impl Checker<'_> {
     }
 
     fn workload(&mut self, types: &[Upkeep]) {
-        let run_h = f64::from(self.world.years) * 8_766.0;
+        let run_h = f64::from(self.world.years) * MEAN_YEAR_H as f64;
         let (mut jobs, mut clocks) = (0.0, 0);
         for upkeep in types {
             let (failures, services) = (["failures"], ["services"]);
@@ -168,7 +132,7 @@ impl Checker<'_> {
                 continue;
             }
             for (name, mode) in upkeep.failures {
-                let units = upkeep.parts.get(mode.part_name(name)).map_or(1, |part| part.units);
+                let units = upkeep.units(mode.part_name(name));
                 let speed =
                     mode.rate_changes.iter().map(|change| change.factor).fold(1.0, f64::max);
                 let repair_h = if mode.recurs_while_open { 0.0 } else { mode.repair.work_h };

@@ -108,7 +108,7 @@ fn positions(table: &Table) -> Result<Vec<Point>, InputError> {
 }
 
 /// Reads a table with `x_m` and `y_m`, or `latitude` and `longitude`, and optionally `name`,
-/// `row`, `yaw_deg` and `on`.
+/// `row`, `turbine_type`, `yaw_deg` and `on`.
 pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     let table = Table::read(path)?;
     let points = positions(&table)?;
@@ -122,6 +122,9 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     }
     let (rows, yaws) =
         (optional(&table, "row", 0.0..=1e6)?, optional(&table, "yaw_deg", -90.0..=90.0)?);
+    if let Some(at) = rows.iter().position(|row| row.fract() != 0.0) {
+        return Err(table.refuse_cell(table.index("row")?, at, "write a whole number".to_owned()));
+    }
     let on = if table.has("on") { table.column("on", is_on)? } else { Vec::new() };
     let texts = |name: &str| {
         if table.has(name) {

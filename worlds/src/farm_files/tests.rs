@@ -37,6 +37,12 @@ fn a_layout_loses_no_line_that_may_be_a_berth() {
 }
 
 #[test]
+fn a_row_is_a_whole_number() {
+    let error = read("x_m,y_m,row\n0,0,1\n900,0,1.5\n", read_layout).unwrap_err();
+    assert!(error.contains("`row` cannot be `1.5`") && error.contains("t.csv:3"), "{error}");
+}
+
+#[test]
 fn curves_and_prices_are_sorted_and_repeats_dropped_unless_they_differ() {
     let curve = read("ws_ms,power_kw\n25,6000\n3,0\n9,3500\n3,0\n", read_curve).unwrap();
     let rows: Vec<_> = curve.iter().map(|row| (row.wind_m_s, row.power_kw)).collect();

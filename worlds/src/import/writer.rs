@@ -1,9 +1,7 @@
 //! A world as a file for people: only what differs from the defaults, with comments.
 
-use std::path::PathBuf;
-
-use crate::notation::{FieldDoc, Node, Source, Value};
-use crate::{InputError, World};
+use crate::World;
+use crate::notation::{FieldDoc, Node, Value};
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";
@@ -36,16 +34,10 @@ impl Place {
 /// Writes a world under a `heading` of comments, leaving out fields that have their defaults.
 /// Each of `comments` is a path, as `--set` takes it, and the text to put above that field.
 pub fn readable_ron(world: &World, heading: &str, comments: &[(String, String)]) -> String {
-    let text = world.to_ron();
-    let source = Source {
-        label: String::new(),
-        text: text.clone(),
-        folder: PathBuf::new(),
-        is_argument: false,
-    };
     let writer = Writer { fields: World::fields(), comments };
-    let body = Node::parse(source, &mut InputError::default())
-        .map_or(text, |tree| writer.value(&tree, &Place::default()) + "\n");
+    let body = world
+        .to_tree()
+        .map_or_else(|_| world.to_ron(), |tree| writer.value(&tree, &Place::default()) + "\n");
     commented(heading, "") + &body
 }
 

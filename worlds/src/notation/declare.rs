@@ -54,15 +54,16 @@ macro_rules! section {
                 let defaults = Self::default();
                 $(
                     let field_path = format!("{path}.{}", stringify!($field));
+                    let field_path = field_path.trim_start_matches('.');
                     let bounds = $crate::first_of!($($bounds,)? f64::MIN..=f64::MAX);
                     fields.push($crate::notation::FieldDoc {
-                        path: field_path.trim_start_matches('.').to_owned(),
+                        path: field_path.to_owned(),
                         meaning: concat!($($meaning),+).trim().to_owned(),
                         shape: <$type>::shape(&bounds),
                         default: $crate::is_given!($($default)?)
                             .then(|| $crate::notation::to_ron(&defaults.$field, 0)),
                     });
-                    <$type>::describe(&field_path, fields);
+                    <$type>::describe(field_path, fields);
                 )+
             }
         }
@@ -114,7 +115,6 @@ macro_rules! choice {
 
             fn describe(path: &str, fields: &mut Vec<$crate::notation::FieldDoc>) {
                 $(
-
                     fields.push($crate::notation::FieldDoc {
                         path: format!("{path}={}", stringify!($variant)),
                         meaning: concat!($($meaning),+).trim().to_owned(),

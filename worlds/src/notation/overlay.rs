@@ -14,7 +14,7 @@ use crate::{InputError, Problem};
 impl Node {
     /// Lays `top` over this node. Records merge field by field, unless they are different
     /// variants; anything else, lists included, is replaced whole.
-    pub fn overlay(&mut self, top: Self) {
+    pub(crate) fn overlay(&mut self, top: Self) {
         match (&mut self.value, top.value) {
             (Value::Record(name, fields), Value::Record(top_name, top_fields))
                 if name.is_none() || top_name.is_none() || *name == top_name =>
@@ -36,7 +36,7 @@ impl Node {
     }
 
     /// Overrides the field that a setting names.
-    pub fn apply(&mut self, setting: &Setting) -> Result<(), InputError> {
+    pub(crate) fn apply(&mut self, setting: &Setting) -> Result<(), InputError> {
         self.apply_at(&setting.path, &setting.value)
     }
 
@@ -54,6 +54,9 @@ impl Node {
             item.apply_at(rest, value)
         };
         match &mut self.value {
+            Value::Items(Some(_), wrapped) if wrapped.len() == 1 => {
+                wrapped[0].apply_at(path, value)
+            }
             Value::Items(None, items) if key.text() == "*" => items.iter_mut().try_for_each(apply),
             Value::Items(None, _) => apply(self.enter(key)?),
             _ => self.enter(key)?.apply_at(rest, value),
@@ -66,7 +69,6 @@ impl Node {
         if self.is_none() {
             *self = empty();
         }
-        let is_wrapper = matches!(&self.value, Value::Items(Some(_), only) if only.len() == 1);
         let name = key.text();
         // A row that was written without keys gets its places as keys, to take a field by name.
         if let Value::Items(None, items) = &mut self.value
@@ -86,7 +88,9 @@ impl Node {
                 });
             }
             Value::Items(_, items) => match name.parse::<usize>() {
-                _ if is_wrapper => return items[0].enter(key),
+                _ if items.is_empty() => {
+                    Problem::new(format!("the list has no item `{name}`"), "set the whole list")
+                }
                 Ok(number) if (1..=items.len()).contains(&number) => {
                     return Ok(&mut items[number - 1]);
                 }
@@ -135,7 +139,7 @@ pub struct Setting {
 
 impl Setting {
     /// Parses a setting. Messages call it `label`. A value that is not RON is taken as text.
-    pub fn parse(label: &str, text: &str) -> Result<Self, InputError> {
+    pub(crate) fn parse(label: &str, text: &str) -> Result<Self, InputError> {
         Self::parse_from(&Origin::argument(label), text)
     }
 

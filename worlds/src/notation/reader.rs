@@ -66,12 +66,11 @@ impl Reader {
 
     /// Reports a mistake in the value at `path`, or in the nearest value above it that was written.
     pub fn fault_at(&mut self, root: &Node, path: &[&str], problem: Problem) {
-        let (Ok(node) | Err(node)) = path.iter().try_fold(root, |at, key| at.child(key).ok_or(at));
-        self.problems.add(|| node.locate(problem));
+        self.problems.add(|| root.at_or_above(path).locate(problem));
     }
 
     /// Reports mistakes in another file, which the value at `path` names.
-    pub fn fault_beyond(&mut self, path: &[&str], error: InputError) {
+    pub(crate) fn fault_beyond(&mut self, path: &[&str], error: InputError) {
         self.faulty.push(path.iter().map(|&key| key.to_owned()).collect());
         self.problems.absorb(error);
     }

@@ -21,10 +21,20 @@ pub struct Source {
     /// The folder from which its relative paths start.
     pub folder: PathBuf,
     /// Whether it is an argument, in which text needs no quotes.
-    pub is_argument: bool,
+    pub(crate) is_argument: bool,
 }
 
 impl Source {
+    /// Text that is in no file, whose relative paths start from the working folder.
+    pub fn in_no_file(label: &str, text: impl Into<String>) -> Self {
+        Self {
+            label: label.to_owned(),
+            text: text.into(),
+            folder: PathBuf::new(),
+            is_argument: false,
+        }
+    }
+
     /// Reads a file, in any common encoding.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Ok(Self {
@@ -104,8 +114,14 @@ impl Node {
         }
     }
 
+    /// The value at a path, or the nearest above it that was written.
+    pub fn at_or_above(&self, path: &[&str]) -> &Self {
+        let (Ok(node) | Err(node)) = path.iter().try_fold(self, |at, key| at.child(key).ok_or(at));
+        node
+    }
+
     /// Removes a field and returns it.
-    pub fn take(&mut self, key: &str) -> Option<Self> {
+    pub(crate) fn take(&mut self, key: &str) -> Option<Self> {
         let Value::Record(_, fields) = &mut self.value else { return None };
         fields.shift_remove(key).map(|field| field.node)
     }

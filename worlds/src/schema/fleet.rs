@@ -9,7 +9,7 @@ const SPEED_KN: Bounds = 0.01..=1e4;
 const FUEL_L_H: Bounds = 0.0..=1e5;
 const WAVE_M: Bounds = 0.0..=50.0;
 const WIND_M_S: Bounds = 0.0..=200.0;
-const KM_H_PER_KNOT: f64 = 1.852;
+pub(crate) const KM_H_PER_KNOT: f64 = 1.852;
 
 section! {
     /// A class of vessel.

@@ -16,7 +16,7 @@ choice! {
         /// One entry for each berth.
         List(Vec<Berth>),
         /// A table with the columns `x_m` and `y_m`, or `latitude` and `longitude`, and optionally
-        /// `name` and `row`.
+        /// `name`, `row` and `turbine_type`.
         File(FilePath),
     }
 }
@@ -118,7 +118,7 @@ section! {
 
 impl Moorings {
     /// The compass bearing of each line's anchor.
-    pub fn bearings_deg(&self) -> impl Iterator<Item = f64> {
+    pub(crate) fn bearings_deg(&self) -> impl Iterator<Item = f64> {
         (0..self.lines)
             .map(|line| self.bearing_deg + 360.0 * f64::from(line) / f64::from(self.lines))
     }

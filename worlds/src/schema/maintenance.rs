@@ -266,9 +266,7 @@ impl World {
         let Some(maintenance) = &self.maintenance else { return 0 };
         let of_type = |upkeep: super::Upkeep| {
             let watched = upkeep.failures.iter().filter(|of| maintenance.parts.contains_key(of.0));
-            let units = watched.map(|(name, mode)| {
-                upkeep.parts.get(mode.part_name(name)).map_or(1, |part| part.units as usize)
-            });
+            let units = watched.map(|(name, mode)| upkeep.units(mode.part_name(name)) as usize);
             upkeep.assets.saturating_mul(units.sum())
         };
         self.upkeep().into_iter().map(of_type).fold(0, usize::saturating_add)

@@ -38,12 +38,13 @@ pub use self::swaps::*;
 pub use self::turbine::*;
 pub use self::upkeep::*;
 pub use self::weather::*;
-use crate::notation::{Bounds, FieldDoc, FromRon, to_ron};
+use crate::InputError;
+use crate::notation::{Bounds, FieldDoc, FromRon, Node, Source, to_ron};
 
 /// The version of the world format that this program reads and writes.
 pub const FORMAT_VERSION: u32 = 1;
 /// The most berths in a world.
-pub const MAX_BERTHS: usize = 5_000;
+pub(crate) const MAX_BERTHS: usize = 5_000;
 
 const MONEY: Bounds = 0.0..=1e13;
 const FRACTION: Bounds = 0.0..=1.0;
@@ -132,7 +133,12 @@ impl World {
         to_ron(self, 4) + "\n"
     }
 
-    /// The same for [`Self::portable`].
+    /// That file, parsed.
+    pub fn to_tree(&self) -> Result<Node, InputError> {
+        Node::parse(Source::in_no_file("the world", self.to_ron()), &mut InputError::default())
+    }
+
+    /// The file of [`Self::portable`].
     pub fn to_portable_ron(&self) -> String {
         self.portable().to_ron()
     }

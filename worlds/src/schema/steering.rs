@@ -72,13 +72,13 @@ impl SteeringRow {
     }
 
     /// The angle between its direction and a wind's, from 0 to 180.
-    pub fn off_deg(&self, from_deg: f64) -> f64 {
+    pub(crate) fn off_deg(&self, from_deg: f64) -> f64 {
         let turn_deg = (from_deg - self.from_deg).rem_euclid(360.0);
         turn_deg.min(360.0 - turn_deg)
     }
 
     /// The difference between its speed and a wind's.
-    pub fn off_m_s(&self, wind_m_s: f64) -> f64 {
+    fn off_m_s(&self, wind_m_s: f64) -> f64 {
         self.wind_m_s.map_or(0.0, |own_m_s| (own_m_s - wind_m_s).abs())
     }
 }

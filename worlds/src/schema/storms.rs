@@ -317,7 +317,7 @@ impl Behaviour {
 
 impl Storms {
     /// Whether any can come in a run.
-    pub fn arrive(&self) -> bool {
+    pub(crate) fn arrive(&self) -> bool {
         self.return_period_years.is_some() || !self.dates.is_empty()
     }
 }

@@ -89,7 +89,7 @@ section! {
 impl TurbineType {
     /// The rows of its table, or the corners of a cubic curve. Checking a world replaces a file by
     /// its rows.
-    pub fn rows(&self) -> Vec<CurveRow> {
+    pub(crate) fn rows(&self) -> Vec<CurveRow> {
         match &self.curve {
             CurveInput::Table(rows) => rows.clone(),
             CurveInput::File(_) => Vec::new(),

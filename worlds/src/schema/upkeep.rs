@@ -1,6 +1,7 @@
 //! Failures, services and the work that they call for, on turbines, cables and substations alike.
 
 use indexmap::IndexMap;
+use windmoor_engine::MEAN_YEAR_DAYS;
 use windmoor_physics::maintenance;
 
 use super::{FRACTION, Instant, MONEY, WORK_HOURS, World, Years};
@@ -316,6 +317,13 @@ impl World {
     }
 }
 
+impl Upkeep<'_> {
+    /// How many units of a part each asset has.
+    pub(crate) fn units(&self, part: &str) -> u32 {
+        self.parts.get(part).map_or(1, |part| part.units)
+    }
+}
+
 impl FailureMode {
     /// The part of the mode called `name`.
     pub fn part_name<'a>(&'a self, name: &'a str) -> &'a str {
@@ -328,7 +336,7 @@ impl Shocks {
     pub fn harmful(&self) -> Option<maintenance::Shocks> {
         let share = self.critical + self.influential;
         (self.per_year * share > 0.0).then(|| maintenance::Shocks {
-            per_day: self.per_year * share / 365.25,
+            per_day: self.per_year * share / MEAN_YEAR_DAYS,
             critical_share: self.critical / share,
             age_factor: self.age_factor,
         })
@@ -362,7 +370,7 @@ impl Due {
             Self::Every(interval) => interval.days,
             Self::On(Dates { every_months: 0, every_days: 0, .. }) => f64::INFINITY,
             Self::On(dates) => {
-                f64::from(dates.every_months) * 365.25 / 12.0 + f64::from(dates.every_days)
+                f64::from(dates.every_months) * MEAN_YEAR_DAYS / 12.0 + f64::from(dates.every_days)
             }
         }
     }

@@ -198,7 +198,7 @@ section! {
 
 impl WeatherInput {
     /// What stands in for a quantity that the files lack.
-    pub fn stand_in(&self, quantity: Quantity) -> StandIn {
+    pub(crate) fn stand_in(&self, quantity: Quantity) -> StandIn {
         match quantity {
             Quantity::Wind => StandIn::Refuse,
             Quantity::Direction => self.missing_direction,
@@ -224,7 +224,7 @@ impl Quantity {
 
 impl World {
     /// Why the world needs a quantity from its weather files, or `None` if it does not.
-    pub fn needs_weather(&self, quantity: Quantity) -> Option<String> {
+    pub(crate) fn needs_weather(&self, quantity: Quantity) -> Option<String> {
         match quantity {
             Quantity::Wind => Some("the turbines need it".to_owned()),
             Quantity::Direction if !self.steering.table.is_empty() => {

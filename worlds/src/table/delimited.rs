@@ -29,6 +29,21 @@ fn line_at(text: &str, byte: usize) -> usize {
     memchr::memchr_iter(b'\n', &text.as_bytes()[..byte]).count() + 1
 }
 
+fn form(separator: Separator) -> &'static str {
+    match separator {
+        Separator::Byte(b',') => "comma-separated text",
+        Separator::Byte(b';') => "semicolon-separated text",
+        Separator::Byte(b'\t') => "tab-separated text",
+        Separator::Byte(_) => "bar-separated text",
+        _ => "space-separated text",
+    }
+}
+
+fn too_wide(cells: usize, width: usize) -> Problem {
+    let cure = "remove the extra cells, or put quotes round any that hold the separator";
+    Problem::new(format!("this row has {cells} cells, and the header has {width}"), cure)
+}
+
 pub(super) fn open(text: String) -> Result<Contents, Problem> {
     if text.trim_end_matches('\0').bytes().take(4_096).any(|byte| byte == 0) {
         let cure = "give a text table, Parquet or NetCDF, gzipped or not";
@@ -54,13 +69,7 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
     let above = text[..shape.head.start].lines();
     let below = text[shape.head.clone()].lines().skip(1).filter(|line| uncommented(line).is_some());
     Ok(Contents {
-        form: match separator {
-            Separator::Byte(b',') => "comma-separated text",
-            Separator::Byte(b';') => "semicolon-separated text",
-            Separator::Byte(b'\t') => "tab-separated text",
-            Separator::Byte(_) => "bar-separated text",
-            _ => "space-separated text",
-        },
+        form: form(separator),
         headings: (0..width).map(heading).collect(),
         preamble: above
             .chain(below)
@@ -79,21 +88,22 @@ pub(super) fn open(text: String) -> Result<Contents, Problem> {
     })
 }
 
-/// A file that is known to be a header and then rows, with commas. Nothing is guessed, so rows of
+/// A file that is known to be a header and then rows. Only the separator is guessed, so rows of
 /// words alone are kept.
 pub(super) fn open_plain(text: String) -> Result<Contents, Problem> {
-    let separator = Separator::Byte(b',');
     let mut filled = lines(&text, 0).filter(|span| !is_blank(&text[span.clone()]));
-    let header = filled.next().map_or("", |span| &text[span]);
+    // A spreadsheet may name its separator above the header.
+    let mut heads = filled.by_ref().map(|span| &text[span]);
+    let header = heads.find(|line| !line.starts_with("sep=")).unwrap_or_default();
+    let widest = [b'\t', b';', b','].map(Separator::Byte).into_iter();
+    let separator = widest.max_by_key(|by| by.widths(header).1).unwrap_or(Separator::Byte(b','));
     let headings: Vec<_> =
         separator.cells(header).take(MAX_COLUMNS).map(|name| Heading::new(name, "")).collect();
     let mut rows = Vec::new();
     for span in filled {
         let (used, width) = (separator.widths(&text[span.clone()]).1, headings.len());
         if used > width {
-            let message = format!("this row has {used} cells, and the header has {width}");
-            let cure = "remove the extra cells, or put quotes round any that hold a comma";
-            return Err(Problem::new(message, cure).at_line(line_at(&text, span.start)));
+            return Err(too_wide(used, width).at_line(line_at(&text, span.start)));
         }
         if rows.len() == MAX_ROWS {
             return Err(too_many("rows", MAX_ROWS));
@@ -103,7 +113,7 @@ pub(super) fn open_plain(text: String) -> Result<Contents, Problem> {
     let (has_quotes, ends, marks) = (has_quote(&text), Vec::new(), OnceCell::new());
     let cells = Box::new(Delimited { text, separator, has_quotes, rows, ends, marks });
     let (preamble, warnings) = (Vec::new(), Vec::new());
-    Ok(Contents { form: "comma-separated text", headings, preamble, warnings, cells })
+    Ok(Contents { form: form(separator), headings, preamble, warnings, cells })
 }
 
 /// Every row of values, checked against the header's width.
@@ -120,9 +130,6 @@ fn find_rows(
     let (mut ends, mut after_blank, mut footer) = (Vec::new(), false, None);
     for span in lines(text, shape.head.end) {
         let line = &text[span.clone()];
-        let refuse = |message: String, cure: &str| {
-            Err(Problem::new(message, cure).at_line(line_at(text, span.start)))
-        };
         if !line.as_bytes().first().is_some_and(u8::is_ascii_digit) {
             match judge(line, shape, after_blank) {
                 Kind::Row => {}
@@ -154,13 +161,13 @@ fn find_rows(
                 None => separator.widths(line),
             };
         if used > width {
-            let cure = "remove the extra cells, or put quotes round any that hold the separator";
-            return refuse(format!("this row has {used} cells, and the header has {width}"), cure);
+            return Err(too_wide(used, width).at_line(line_at(text, span.start)));
         }
         if cells < least && separator.is_spaces() {
             let cure =
                 "with only spaces between them, it is unclear which is absent: write NA there";
-            return refuse(format!("this row has {cells} cells, and the header has {width}"), cure);
+            let message = format!("this row has {cells} cells, and the header has {width}");
+            return Err(Problem::new(message, cure).at_line(line_at(text, span.start)));
         }
         short.extend((cells < least).then_some(span.start));
         if rows.len() == MAX_ROWS {

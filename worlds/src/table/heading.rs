@@ -42,6 +42,14 @@ pub(crate) fn unit_factor(text: &str, units: Units) -> Option<f64> {
     units.iter().find(|(names, _)| names.contains(&key.as_str())).map(|&(_, factor)| factor)
 }
 
+/// The unit with which some words begin: its number of words, and its factor.
+pub(crate) fn leading_unit(words: &[String], units: Units) -> Option<(usize, f64)> {
+    (1..=3).rev().find_map(|length| {
+        let spelt = words.get(..length).filter(|spelt| *spelt != ["m", "m"])?;
+        Some((length, unit_factor(&spelt.concat(), units)?))
+    })
+}
+
 /// Lower-case words and numbers: `WindSpeed_10.5m` is `wind`, `speed`, `10.5`, `m`, and so
 /// is `WindSpeed_10,5m`.
 pub(crate) fn words(text: &str) -> Vec<String> {
@@ -125,10 +133,7 @@ impl Heading {
             let mut at = 0;
             while at < words.len() {
                 // The first word is a name, even if it is `M`.
-                let unit = (1..=3).rev().filter(|_| !rest.is_empty()).find_map(|length| {
-                    let spelt = words.get(at..at + length).filter(|spelt| *spelt != ["m", "m"])?;
-                    Some((length, unit_factor(&spelt.concat(), units)?))
-                });
+                let unit = if rest.is_empty() { None } else { leading_unit(&words[at..], units) };
                 match unit {
                     Some((_, factor)) => factors.push(factor),
                     None => rest.push(words[at].as_str()),

@@ -4,16 +4,17 @@
 
 mod decoding;
 mod delimited;
+mod eight_bytes;
 mod heading;
 mod netcdf;
 mod number;
 mod parquet;
+mod place;
 mod skipped;
 mod sniff;
 mod split;
 mod stamp;
 mod times;
-mod words;
 mod zone;
 mod zone_words;
 
@@ -24,12 +25,12 @@ use windmoor_engine::Time;
 
 use self::decoding::decoding;
 pub(crate) use self::heading::{
-    Heading, LENGTH_UNITS, SPEED_UNITS, Units, key, unit_factor, words,
+    Heading, LENGTH_UNITS, SPEED_UNITS, Units, key, leading_unit, unit_factor, words,
 };
 use self::number::{Mark, Marks, Number};
+pub(crate) use self::place::PlaceChoice;
 pub(crate) use self::times::TimeRules;
 pub(crate) use self::zone::Zone;
-use crate::geodesy::PlaceChoice;
 use crate::notation::Bounds;
 use crate::text::{decode, read_bytes};
 use crate::{InputError, Problem};
@@ -101,7 +102,7 @@ impl Table {
         }
     }
 
-    /// Reads a CSV file whose first line is its header, and whose every other line is a row.
+    /// Reads a text file whose first line is its header, and whose every other line is a row.
     pub(crate) fn read_plain(path: &Path) -> Result<Self, InputError> {
         let contents = delimited::open_plain(decode(read_bytes(path, MAX_FILE_MIB)?));
         Ok(Self { path: path.to_owned(), contents: contents.map_err(|p| p.in_file(path))? })

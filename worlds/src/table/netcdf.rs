@@ -4,10 +4,10 @@ use netcdf_reader::{NcFile, NcSliceInfo, NcSliceInfoElem, NcVariable};
 
 use super::times::epoch;
 use super::{
-    Cells, Contents, Heading, MAX_COLUMNS, MAX_ROWS, Visitor, decoding, too_many, visit_numbers,
+    Cells, Contents, Heading, MAX_COLUMNS, MAX_ROWS, PlaceChoice, Visitor, decoding, too_many,
+    visit_numbers,
 };
 use crate::Problem;
-use crate::geodesy::PlaceChoice;
 
 const FORM: &str = "NetCDF";
 /// The most places in a grid, and the most heights.

@@ -1,6 +1,6 @@
 //! Numbers with either decimal mark, and the words for a missing one.
 
-use super::words;
+use super::eight_bytes;
 
 const MISSING: &[&str] = &[
     "na", "n/a", "n.a.", "<na>", "nan", "-nan", "nat", "null", "none", "nil", "mm", "m", "missing",
@@ -54,7 +54,7 @@ impl Number {
         if cell.len() > TENS.len() || !cell.first()?.is_ascii_digit() {
             return None;
         }
-        let (digits, point) = match words::decimal(cell) {
+        let (digits, point) = match eight_bytes::decimal(cell) {
             Some((digits, point)) => (digits as i64, Some(point)),
             None => {
                 cell.iter().enumerate().try_fold((0, None), |(digits, point), (at, &byte)| {

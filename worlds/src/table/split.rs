@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter};
 
+use super::eight_bytes::places;
 use super::number::is_error_value;
-use super::words::places;
 
 /// A quoted cell may hold this many line ends. Past that, the quote is taken as a stray.
 const MAX_LINES_IN_CELL: usize = 20;

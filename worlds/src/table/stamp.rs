@@ -1,10 +1,8 @@
 //! One date or time, in any of the usual spellings.
 
-use windmoor_engine::{HOUR_S, Time};
+use windmoor_engine::{HOUR_S, MONTH_NAMES, Time};
 
 use super::zone::fixed_offset_s;
-use windmoor_engine::MONTH_NAMES;
-
 use crate::schema::DateOrder;
 
 const WEEKDAYS: [&str; 7] =

@@ -53,6 +53,12 @@ fn every_encoding_gives_the_same_text() {
 }
 
 #[test]
+fn a_stray_byte_does_not_garble_the_rest() {
+    assert_eq!(decode(["Søre −1 ".as_bytes(), b"\xb0"].concat()), "Søre −1 °");
+    assert_eq!(decode(b"\xdf\xb0 \xf8".to_vec()), "ß° ø");
+}
+
+#[test]
 fn thousands_are_told_from_decimals_or_asked_about() {
     assert_eq!(numbers("a;b\n1.234;1,5\n7;2", "a"), Ok(vec![1_234.0, 7.0]));
     assert_eq!(numbers("a;b\n1,234;1\n7;2", "a"), Ok(vec![1.234, 7.0]));

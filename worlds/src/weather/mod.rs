@@ -11,6 +11,8 @@ mod record;
 mod remarks;
 mod rose;
 mod series;
+mod settings;
+mod steps;
 mod storms;
 mod stuck;
 mod survey;
@@ -26,9 +28,8 @@ use self::hourly::Hourly;
 use self::record::Record;
 pub use self::rose::SiteWind;
 use self::series::{Purpose, Series};
-pub use self::survey::{
-    AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey, weather_settings,
-};
+pub use self::settings::weather_settings;
+pub use self::survey::{AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey};
 pub(crate) use self::values::is_nines;
 use crate::schema::{Climate, ClimateMonth, Quantity, StandIn, Waves};
 use crate::{InputError, Problem, World};

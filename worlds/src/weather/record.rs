@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rand::RngExt;
-use windmoor_engine::{HOUR_S, Time, stream};
+use windmoor_engine::{HOUR_S, MEAN_YEAR_H, Time, stream};
 use windmoor_physics::weather::{Hour, Weather, mean_wind_m_s};
 
 use super::hourly::{Hourly, gaps, new_year_h, year_of};
@@ -62,7 +62,7 @@ impl<'a> Folding<'a> {
         let last = wind.iter().rposition(|wind| !wind.is_nan()).unwrap_or(0) as i64;
         let span_h = hourly.first_h + first..hourly.first_h + last + 1;
         let first_year = year_of(span_h.start - SHORTFALL_H - 1) + 1;
-        let whole_years = ((span_h.end - span_h.start + SHORTFALL_H) / 8_766).max(1) as i32;
+        let whole_years = ((span_h.end - span_h.start + SHORTFALL_H) / MEAN_YEAR_H).max(1) as i32;
         Self { hourly, span_h, years: first_year..first_year + whole_years }
     }
 
@@ -121,7 +121,7 @@ impl<'a> Folding<'a> {
 
     fn remark(&self) -> Option<String> {
         let length_h = self.span_h.end - self.span_h.start;
-        let spare_days = (length_h - self.years.len() as i64 * 8_766) / 24;
+        let spare_days = (length_h - self.years.len() as i64 * MEAN_YEAR_H) / 24;
         if self.beyond_h(self.years.start) > 0 {
             Some(format!(
                 "the weather covers only {:.1} days, so it is repeated out of season to fill each year",

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::channels::FileReader;
-use crate::geodesy::{LatLon, PlaceChoice};
+use crate::geodesy::LatLon;
 use crate::schema::WeatherFile;
-use crate::table::Table;
+use crate::table::{PlaceChoice, Table};
 use crate::{InputError, Problem};
 
 /// One quantity of a file.

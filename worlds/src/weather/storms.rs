@@ -1,13 +1,11 @@
 //! When storms come in a run, and their weather.
 
 use rand::RngExt;
-use windmoor_engine::{HOUR_S, Time, stream};
+use windmoor_engine::{HOUR_S, MEAN_YEAR_H, Time, stream};
 use windmoor_physics::weather::{Hour, Weather};
 
 use crate::World;
 use crate::schema::StormWeather;
-
-const YEAR_H: f64 = 8_766.0;
 
 impl World {
     /// When storms strike in the run with this seed, in order. Those that come at random are a
@@ -19,7 +17,7 @@ impl World {
         if let Some(period_years) = storms.return_period_years {
             let (mut draws, mut hour) = (stream(seed, ("weather", 1), "storms"), 0.0);
             let arrivals = std::iter::repeat_with(|| {
-                hour -= period_years * YEAR_H * libm::log1p(-draws.random::<f64>());
+                hour -= period_years * MEAN_YEAR_H as f64 * libm::log1p(-draws.random::<f64>());
                 run.start + hour as i64 * HOUR_S
             });
             times.extend(arrivals.take_while(|&time| time < run.end));

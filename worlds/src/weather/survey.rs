@@ -1,34 +1,15 @@
 //! What some weather files hold, for a person to check.
 
-use std::path::PathBuf;
-
 use serde::Serialize;
 use windmoor_engine::{HOUR_S, Time};
 use windmoor_physics::weather::{Hour, WeatherLimits};
 
-use super::hourly::{Hourly, Steps};
+use super::hourly::Hourly;
 use super::series::{Channel, Purpose, Series};
+use super::steps::Steps;
 use super::values::{count, mean};
 use crate::InputError;
-use crate::notation::{Fields, Node, Reader, Setting, Source};
 use crate::schema::{Climate, Quantity, WeatherInput};
-
-/// The `weather` of a world that has only these settings, each `weather.path=value`.
-pub fn weather_settings(settings: &[String]) -> Result<WeatherInput, InputError> {
-    let mut problems = InputError::default();
-    let (label, text) = ("settings".to_owned(), "(weather: (files: []))".to_owned());
-    let blank = Source { label, text, folder: PathBuf::new(), is_argument: true };
-    let mut tree = Node::parse(blank, &mut problems)?;
-    for setting in settings {
-        tree.apply(&Setting::parse("--set", setting)?)?;
-    }
-    let mut reader = Reader::default();
-    let mut weather = WeatherInput::default();
-    if let Some(fields) = Fields::open(&tree, &["weather"], false, &mut reader) {
-        fields.read(("weather", true), &(f64::MIN..=f64::MAX), &mut weather, &mut reader);
-    }
-    reader.into_problems().or_ok(weather)
-}
 
 /// One quantity of a file.
 #[derive(Clone, Debug, Serialize)]

@@ -5,9 +5,8 @@ use windmoor_physics::weather::Hour;
 
 use super::*;
 use crate::Draft;
-use crate::geodesy::PlaceChoice;
 use crate::schema::WeatherFile;
-use crate::table::Table;
+use crate::table::{PlaceChoice, Table};
 use crate::testing::{damaged, seeded};
 
 pub(super) const PLAIN: &str = "time,wind_speed_m_s,wind_direction_deg,wave_height_m\n";

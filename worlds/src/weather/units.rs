@@ -2,7 +2,9 @@
 
 use super::height::is_number;
 use super::remarks::Said;
-use crate::table::{LENGTH_UNITS, SPEED_UNITS, Table, Units, key, unit_factor, words};
+use crate::table::{
+    LENGTH_UNITS, SPEED_UNITS, Table, Units, key, leading_unit, unit_factor, words,
+};
 
 const WIND: &[&str] =
     &["wind", "winds", "windspeed", "wspd", "ws", "windgeschwindigkeit", "windsnelheid"];
@@ -48,10 +50,8 @@ fn clauses(line: &str) -> Vec<Vec<String>> {
 /// The unit that starts at a word: its measure, its number of words and its factor.
 fn unit_at(clause: &[String], at: usize) -> Option<(Measure, usize, f64)> {
     [Measure::Speed, Measure::Waves].into_iter().find_map(|measure| {
-        (1..=3).rev().find_map(|length| {
-            let spelt = clause.get(at..at + length).filter(|spelt| *spelt != ["m", "m"])?;
-            Some((measure, length, unit_factor(&spelt.concat(), measure.units())?))
-        })
+        let (length, factor) = leading_unit(clause.get(at..)?, measure.units())?;
+        Some((measure, length, factor))
     })
 }
 

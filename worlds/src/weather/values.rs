@@ -5,7 +5,7 @@ use crate::schema::Quantity;
 use crate::table::Table;
 
 /// Nothing measured at sea comes near these: wind in m/s, direction in degrees, waves in metres.
-pub(super) const HIGHEST: [f64; 3] = [98.0, 360.0, 40.0];
+const HIGHEST: [f64; 3] = [98.0, 360.0, 40.0];
 
 const COMPASS: [&str; 16] = [
     "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW",
@@ -130,4 +130,18 @@ pub(super) fn mean(values: &[f64]) -> Option<f64> {
 /// The number of values that are there.
 pub(super) fn count(values: &[f64]) -> usize {
     values.iter().filter(|value| !value.is_nan()).count()
+}
+
+/// The mean of some values, or NaN of none. Directions are averaged as unit vectors.
+pub(super) fn average(quantity: Quantity, values: &[f64]) -> f64 {
+    match values {
+        [] => f64::NAN,
+        [first, rest @ ..] if rest.iter().all(|value| value == first) => *first,
+        _ if quantity == Quantity::Direction => {
+            let vectors = values.iter().map(|degrees| libm::sincos(degrees.to_radians()));
+            let (east, north) = vectors.fold((0.0, 0.0), |sum, one| (sum.0 + one.0, sum.1 + one.1));
+            libm::atan2(east, north).to_degrees().rem_euclid(360.0)
+        }
+        _ => values.iter().sum::<f64>() / values.len() as f64,
+    }
 }

@@ -2,17 +2,16 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use windmoor_engine::{DAY_S, Time};
+use windmoor_engine::{DAY_S, MONTH_NAMES, Time};
 
 use super::fleet::knots;
+use super::values::flag;
 use crate::InputError;
 use crate::import::yaml::Yaml;
 use crate::schema::{Hire, MonthDay, Season, Shift, SlowSeason};
 
 pub(super) const SEASON_KEYS: &str =
     "non_operational_start non_operational_end reduced_speed_start reduced_speed_end reduced_speed";
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 /// Any year that has every day.
 const LEAP_YEAR: i32 = 2000;
 
@@ -40,7 +39,9 @@ fn parse_date(text: &str) -> Option<(Option<i32>, MonthDay, i64)> {
     {
         parts = vec![month, day, year];
     }
-    let named = |part: &str| Some(MONTHS.iter().position(|name| part.starts_with(name))? as u8 + 1);
+    let named = |part: &str| {
+        Some(MONTH_NAMES.iter().position(|name| part.starts_with(&name[..3]))? as u8 + 1)
+    };
     let (month, day) = match (*parts.first()?, *parts.get(1)?) {
         (day, month) if named(month).is_some() => (named(month)?, day),
         (month, day) => (named(month).or(month.parse().ok())?, day),
@@ -194,7 +195,7 @@ pub(super) fn scheduled_hire(
     // A record of part of a year is run as a whole one, and a hire for all of it must be too.
     let (from_start, to_end) =
         (first <= day_of(*period.rows.start()), last >= day_of(*period.rows.end()));
-    let is_unbroken = super::library::flag(vessel, "onsite")?;
+    let is_unbroken = flag(vessel, "onsite")?;
     let is_hired = |year: i32, day: MonthDay| {
         let is_booked = match is_unbroken {
             true => (from_start || first <= (year, day)) && (to_end || (year, day) <= last),

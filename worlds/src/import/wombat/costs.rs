@@ -1,6 +1,7 @@
 //! Fixed costs and inflation.
 
-use super::library::{Library, tidy, word};
+use super::library::Library;
+use super::values::{tidy, word};
 use crate::{InputError, World};
 
 /// Each item that has others below it. An item with a cost of its own overrides them.

@@ -3,9 +3,12 @@
 use indexmap::IndexMap;
 
 use super::calendar::{self, Period, SEASON_KEYS, Seasons, Workday};
-use super::library::{Library, distance_km, label, stem, tidy, unique, word};
+use super::library::{Library, stem};
+use super::values::{distance_km, label, tidy, unique, word};
 use crate::import::yaml::Yaml;
-use crate::schema::{Charter, Hire, Port, TransitLimits, VesselClass, WorkLimits, passage_s};
+use crate::schema::{
+    Charter, Hire, KM_H_PER_KNOT, Port, TransitLimits, VesselClass, WorkLimits, passage_s,
+};
 use crate::{InputError, World, suggest};
 
 const CAPABILITIES: [&str; 12] =
@@ -18,11 +21,12 @@ const VESSEL_KEYS: &str = "name capability strategy equipment_rate mobilization_
     end_year charter_days strategy_threshold tow_speed unmoor_hours reconnection_hours";
 const PORT_KEYS: &str = "name crew tugboats max_operations n_crews site_distance workday_start \
     workday_end annual_fee monthly_fee daily_use_fee";
+const CREW_KEYS: &str = "n_day_rate day_rate n_hourly_rate hourly_rate";
 const MONEY: std::ops::RangeInclusive<f64> = 0.0..=1e12;
 const SPEED_KM_H: std::ops::RangeInclusive<f64> = 0.02..=1e4;
 
 pub(super) fn knots(speed_km_h: f64) -> f64 {
-    tidy(speed_km_h / 1.852).max(0.01)
+    tidy(speed_km_h / KM_H_PER_KNOT).max(0.01)
 }
 
 /// The capabilities that a value lists, each once and in one order.
@@ -68,6 +72,7 @@ pub(super) struct Fleet {
 /// A crew's pay for a day on hire, and for an hour of work.
 fn crew_rates(record: &Yaml) -> Result<(f64, f64), InputError> {
     let Some(crew) = record.get("crew") else { return Ok((0.0, 0.0)) };
+    crew.entries()?;
     let rate = |heads, rate| {
         let heads = crew.number_at(heads, 0.0..=1e4)?.unwrap_or(0.0).trunc();
         Ok::<_, InputError>(tidy(heads * crew.number_at(rate, 0.0..=1e8)?.unwrap_or(0.0)))
@@ -92,6 +97,7 @@ fn listed(
         let vessel =
             library.follow("vessels", reference.text()?, |problem| reference.locate(problem))?;
         library.note_unknown_keys(&vessel, "vessels", &[VESSEL_KEYS, SEASON_KEYS]);
+        library.note_unknown_keys_of(&vessel, "crew", "crews", CREW_KEYS);
         let name = vessel.get("name").map_or(Ok(stem(reference.text()?).to_owned()), label)?;
         vessels.extend((count > 0).then_some((vessel, name, count)));
     }
@@ -262,6 +268,7 @@ impl Fleet {
         world: &mut World,
     ) -> Result<(), InputError> {
         library.note_unknown_keys(port, "the port", &[PORT_KEYS, SEASON_KEYS]);
+        library.note_unknown_keys_of(port, "crew", "crews", CREW_KEYS);
         let base = Base {
             workday: calendar::workday(port, Some(project.workday))?,
             seasons: project.seasons.merged(Seasons::read(port)?),

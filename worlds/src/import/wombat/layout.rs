@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use windmoor_physics::geometry::Point;
 
-use super::library::{Library, word};
+use super::library::Library;
+use super::values::word;
 use crate::geodesy::{centre, to_metres};
 use crate::notation::Bounds;
 use crate::schema::{COORDINATE_M, MAX_BERTHS, Site};
@@ -159,20 +160,47 @@ impl Rows {
         problems.or_ok(())
     }
 
-    /// A column of coordinates. One that is absent or blank is 0.
+    /// A column of coordinates, with NaN where one is not given.
     fn coordinates(&self, name: &str, bounds: Bounds) -> Result<Vec<f64>, InputError> {
         if !self.table.has(name) {
-            return Ok(vec![0.0; self.ids.len()]);
+            return Ok(vec![f64::NAN; self.ids.len()]);
         }
-        self.table.column(name, |cell| {
-            let number = if cell.is_empty() { Some(0.0) } else { cell.parse().ok() };
-            number.filter(|number| bounds.contains(number)).ok_or_else(|| {
-                let (low, high) = (bounds.start(), bounds.end());
-                format!(
+        let column = self.table.index(name)?;
+        let numbers = self.table.measurements(column, |_| None)?;
+        match numbers.iter().position(|number| !number.is_nan() && !bounds.contains(number)) {
+            None => Ok(numbers),
+            Some(row) => {
+                let (low, high) = bounds.into_inner();
+                let cure = format!(
                     "write a number from {low} to {high}; for metres, set `layout_coords: distance`"
-                )
-            })
-        })
+                );
+                Err(self.table.refuse_cell(column, row, cure))
+            }
+        }
+    }
+
+    /// Each row's `latitude` and `longitude`, of which one that is not given is 0.
+    fn places(
+        &self,
+        library: &mut Library,
+        [north, east]: [Bounds; 2],
+    ) -> Result<Vec<(f64, f64)>, InputError> {
+        let (north, east) =
+            (self.coordinates("latitude", north)?, self.coordinates("longitude", east)?);
+        // A layout with no coordinates at all has lost none.
+        if north.iter().chain(&east).any(|number| !number.is_nan()) {
+            for (name, numbers) in [("latitude", &north), ("longitude", &east)] {
+                let mut lacking = (0..numbers.len()).filter(|&row| numbers[row].is_nan());
+                let Some(first) = lacking.next() else { continue };
+                library.note(format!(
+                    "rows of the layout with no `{name}`, which counts as 0: {}, the first `{}`",
+                    lacking.count() + 1,
+                    self.ids[first]
+                ));
+            }
+        }
+        let given = |number: f64| if number.is_nan() { 0.0 } else { number };
+        Ok(north.into_iter().map(given).zip(east.into_iter().map(given)).collect())
     }
 
     /// Where each row is, in metres. Degrees also give the site its place.
@@ -182,13 +210,10 @@ impl Rows {
         site: &mut Site,
     ) -> Result<Vec<Point>, InputError> {
         if word(&library.config, "layout_coords", &["wgs-84", "distance"])? == "distance" {
-            let east = self.coordinates("longitude", COORDINATE_M)?.into_iter();
-            let points = east.zip(self.coordinates("latitude", COORDINATE_M)?);
-            return Ok(points.map(|(x_m, y_m)| Point { x_m, y_m }).collect());
+            let places = self.places(library, [COORDINATE_M; 2])?;
+            return Ok(places.into_iter().map(|(y_m, x_m)| Point { x_m, y_m }).collect());
         }
-        let north = self.coordinates("latitude", -90.0..=90.0)?.into_iter();
-        let mut places: Vec<_> =
-            north.zip(self.coordinates("longitude", -180.0..=360.0)?).collect();
+        let mut places = self.places(library, [-90.0..=90.0, -180.0..=360.0])?;
         let middle = centre(&self.of(Role::Turbine).map(|row| places[row]).collect::<Vec<_>>());
         if middle != (0.0, 0.0) {
             let rounded = |degrees: f64| (degrees * 1e4).round() / 1e4;

@@ -1,4 +1,4 @@
-//! A library's folders, the references between its files, and the plain values in them.
+//! A library's folders, and the references between its files.
 
 use std::path::{Path, PathBuf};
 
@@ -90,7 +90,9 @@ impl Library {
     pub(super) fn section(&mut self, key: &str, folder: &str) -> Result<Option<Yaml>, InputError> {
         match self.config.get(key) {
             Some(name) if name.entries().is_err() => {
-                Yaml::read(&self.named_file(folder, name)?, &mut self.remarks.notes).map(Some)
+                let file = Yaml::read(&self.named_file(folder, name)?, &mut self.remarks.notes)?;
+                file.entries()?;
+                Ok(Some(file))
             }
             inline => Ok(inline.cloned()),
         }
@@ -106,6 +108,19 @@ impl Library {
             if !known.iter().flat_map(|words| words.split(' ')).any(|word| word == key) {
                 self.note_unknown_key(kind, key);
             }
+        }
+    }
+
+    /// The same for the record under a key, if there is one.
+    pub(super) fn note_unknown_keys_of(
+        &mut self,
+        record: &Yaml,
+        key: &str,
+        kind: &'static str,
+        known: &str,
+    ) {
+        if let Some(inner) = record.get(key) {
+            self.note_unknown_keys(inner, kind, &[known]);
         }
     }
 
@@ -127,44 +142,4 @@ impl Library {
 /// A reference without a YAML file's ending.
 pub(super) fn stem(reference: &str) -> &str {
     reference.strip_suffix(".yaml").or(reference.strip_suffix(".yml")).unwrap_or(reference)
-}
-
-/// A name on one line.
-pub(super) fn label(value: &Yaml) -> Result<String, InputError> {
-    Ok(value.text()?.split_whitespace().collect::<Vec<_>>().join(" "))
-}
-
-/// `name`, or that with the first number that makes it new.
-pub(super) fn unique(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let name = if name.is_empty() { "unnamed" } else { name };
-    let mut names = std::iter::once(name.to_owned()).chain((2..).map(|n| format!("{name} {n}")));
-    names.find(|name| !is_taken(name)).unwrap_or_default()
-}
-
-/// A switch that is off unless it is given.
-pub(super) fn flag(record: &Yaml, key: &str) -> Result<bool, InputError> {
-    let Some(value) = record.get(key) else { return Ok(false) };
-    match value.text()?.to_lowercase().as_str() {
-        "true" | "yes" | "on" | "1" => Ok(true),
-        "false" | "no" | "off" | "0" => Ok(false),
-        other => Err(value.refuse(format!("`{key}` is `{other}`"), "write true or false")),
-    }
-}
-
-/// One of some words, in any case. The first is the default.
-pub(super) fn word<'a>(record: &Yaml, key: &str, words: &[&'a str]) -> Result<&'a str, InputError> {
-    let Some(value) = record.get(key) else { return Ok(words[0]) };
-    let written = value.text()?.trim();
-    let found = words.iter().copied().find(|word| word.eq_ignore_ascii_case(written));
-    found.ok_or_else(|| value.refuse(format!("`{key}` is `{written}`"), suggest(written, words)))
-}
-
-/// A distance, unless it is left to be inherited.
-pub(super) fn distance_km(record: &Yaml, key: &str) -> Result<Option<f64>, InputError> {
-    Ok(record.number_at(key, -1.0..=2_000.0)?.filter(|&km| km > 0.0))
-}
-
-/// Drops the last digits of a product, which are only rounding.
-pub(super) fn tidy(value: f64) -> f64 {
-    format!("{value:.11e}").parse().unwrap_or(value)
 }

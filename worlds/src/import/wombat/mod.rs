@@ -8,6 +8,7 @@ mod library;
 mod plant;
 mod turbine;
 mod upkeep;
+mod values;
 mod weather;
 
 use std::path::Path;
@@ -31,10 +32,10 @@ pub fn import_wombat(folder: &Path, config: &Path) -> Result<Import, InputError>
     let config = library.config.clone();
     library.note_unknown_keys(&config, "the configuration", &[CONFIG_KEYS, calendar::SEASON_KEYS]);
 
-    let description = config.get("name").map_or(Ok(config_name.clone()), library::label)?;
+    let description = config.get("name").map_or(Ok(config_name.clone()), values::label)?;
     let mut world = World { description, ..World::default() };
     world.wakes.model = WakeModel::Off;
-    world.site.hub_distance_km = library::distance_km(&config, "port_distance")?.unwrap_or(0.0);
+    world.site.hub_distance_km = values::distance_km(&config, "port_distance")?.unwrap_or(0.0);
     library.remarks.comment("wakes", "WOMBAT has no wakes.");
     let period = weather::read(&mut library, &mut world)?;
     let seasons = Seasons::read(&config)?;

@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 
 use super::layout::{Role, Rows};
-use super::library::{Library, stem, unique};
+use super::library::{Library, stem};
 use super::turbine;
 use super::upkeep::{Kind, Owner, Upkeeper};
+use super::values::unique;
 use crate::import::yaml::Yaml;
 use crate::schema::{Berth, CableString, Equipment, Layout, Network, Strings, Substation};
 use crate::{InputError, Problem, World};

@@ -1,6 +1,7 @@
 //! A turbine's file, and its power curve as WOMBAT bins it.
 
-use super::library::{Library, tidy};
+use super::library::Library;
+use super::values::tidy;
 use crate::InputError;
 use crate::import::yaml::Yaml;
 use crate::schema::{CurveInput, CurveRow, Equipment, POWER_KW, TurbineType, WIND_M_S};
@@ -82,6 +83,7 @@ pub(super) fn read(
         parts,
         ..TurbineType::default()
     };
+    library.note_unknown_keys_of(file, "power_curve", "power curves", "file bin_width");
     let rows = match file.get("power_curve") {
         Some(described) => curve(library, described)?,
         None => {

@@ -1,11 +1,12 @@
 //! Subassemblies: their failures and their maintenance.
 
 use indexmap::IndexMap;
-use windmoor_engine::{DAY_S, Time};
+use windmoor_engine::{DAY_S, MEAN_YEAR_DAYS, Time};
 
 use super::calendar;
 use super::fleet::{Fleet, TOW, capabilities};
-use super::library::{Library, flag, label, tidy, unique, word};
+use super::library::Library;
+use super::values::{flag, label, tidy, unique, word};
 use crate::InputError;
 use crate::import::yaml::Yaml;
 use crate::schema::{
@@ -19,7 +20,7 @@ const TASK_KEYS: &str = "time materials service_equipment operation_reduction le
 const BASES: [&str; 6] = ["days", "months", "years", "date-days", "date-months", "date-years"];
 /// WOMBAT's Weibull scales are in years of this length.
 const YEAR_H: f64 = 8_760.0;
-const MEAN_MONTH_DAYS: f64 = 365.25 / 12.0;
+const MEAN_MONTH_DAYS: f64 = MEAN_YEAR_DAYS / 12.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {

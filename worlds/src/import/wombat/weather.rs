@@ -1,19 +1,18 @@
 //! The weather file, and the years that are cut from it.
 
-use windmoor_engine::{DAY_S, HOUR_S, Time};
+use windmoor_engine::{DAY_S, HOUR_S, MEAN_YEAR_H, Time};
 
 use super::calendar::Period;
 use super::library::Library;
-use crate::geodesy::PlaceChoice;
 use crate::notation::FilePath;
 use crate::schema::{DateOrder, Quantity, StandIn, WeatherFile};
-use crate::table::Table;
+use crate::table::{PlaceChoice, Table};
 use crate::weather::Survey;
 use crate::{InputError, World};
 
 /// A record that lacks no more than this of a year has that year.
 const SHORTFALL_S: i64 = 31 * DAY_S;
-const MEAN_YEAR_S: i64 = 8_766 * HOUR_S;
+const MEAN_YEAR_S: i64 = MEAN_YEAR_H * HOUR_S;
 
 /// States all that WOMBAT takes for granted, so that nothing is guessed from other columns.
 fn describe(library: &mut Library, world: &mut World) -> Result<WeatherFile, InputError> {

@@ -1,7 +1,7 @@
 //! Short lines and numbers, read eight bytes at a time.
 //!
 //! A loop over bytes stops at a different place in each row, which the processor cannot foresee.
-//! That took a third of the time of reading a weather file.
+//! That would take a third of the time of reading a weather file.
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 
@@ -53,12 +53,11 @@ pub(super) fn decimal(cell: &[u8]) -> Option<(u64, usize)> {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
 
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 3_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+        #![proptest_config(crate::testing::seeded(3_000))]
 
         #[test]
         fn places_are_those_of_a_plain_search(line in "[,+\\-1¬é]{0,50}") {
