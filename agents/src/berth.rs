@@ -1,7 +1,7 @@
 //! A berth: a place with moorings and a cable, which holds at most one turbine.
 
 use bevy_ecs::prelude::Component;
-use windmoor_replays::{AnchorId, AssetId, BerthId, Fact, Id, JobId};
+use windmoor_replays::{AssetId, BerthId, Fact, Id, JobId};
 
 use crate::farm::Farm;
 
@@ -21,7 +21,6 @@ pub(crate) struct Berth {
     pub(crate) turbine: AssetId,
     /// The turbine that is here if any is, which in a swap need not be the one that belongs.
     pub(crate) last_moored: AssetId,
-    pub(crate) anchors: Vec<AnchorId>,
     /// A bit for each line that a storm has taken.
     pub(crate) lost_lines: u8,
 }
@@ -32,7 +31,6 @@ impl Berth {
             state: BerthState::Occupied,
             turbine: AssetId::from_index(index),
             last_moored: AssetId::from_index(index),
-            anchors: Vec::new(),
             lost_lines: 0,
         }
     }
@@ -60,12 +58,5 @@ impl Farm<'_, '_> {
         let is_mooring = state == BerthState::Occupied;
         assert_ne!(berth.state == BerthState::Occupied, is_mooring, "berth {id} holds one turbine");
         berth.state = state;
-        for &anchor in &berth.anchors {
-            if is_mooring {
-                self.anchors[anchor].take_line()
-            } else {
-                self.anchors[anchor].drop_line()
-            }
-        }
     }
 }

@@ -27,12 +27,7 @@ pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -
         spawn_asset(&mut world, Asset::new(&model, id, seed), turbine)
     });
     let assets = assets.collect();
-    let mut berths: Vec<_> = (0..model.sites.berths.len()).map(Berth::new).collect();
-    for (index, (_, held)) in model.sites.anchors().enumerate() {
-        held.iter()
-            .for_each(|berth| berths[berth.index()].anchors.push(AnchorId::from_index(index)));
-    }
-    let anchors = model.sites.anchors().map(|(_, held)| Anchor::new(held.len()));
+    let anchors = &model.sites.moorings.anchors;
     let vessels = model.classes.iter().enumerate().flat_map(|(index, class)| {
         let vessel = Vessel::new(ClassId::from_index(index), model.start);
         vec![vessel; class.spec.fleet_size().unwrap_or(0) as usize]
@@ -40,8 +35,10 @@ pub(crate) fn spawn(model: Arc<Model>, conditions: Arc<Conditions>, seed: u64) -
     let roster = Roster {
         hub: world.spawn(Hub::new(&model, seed)).id(),
         assets,
-        berths: berths.into_iter().map(|berth| world.spawn(berth).id()).collect(),
-        anchors: anchors.map(|anchor| world.spawn(anchor).id()).collect(),
+        berths: (0..model.sites.berths.len())
+            .map(|index| world.spawn(Berth::new(index)).id())
+            .collect(),
+        anchors: anchors.iter().map(|_| world.spawn(Anchor::default()).id()).collect(),
         vessels: vessels.map(|vessel| world.spawn(vessel).id()).collect(),
     };
     let mut story = Story::new(model.start);

@@ -140,12 +140,6 @@ impl Farm<'_, '_> {
         central.filter(overrules).or(local).map(|chosen| chosen.turbine)
     }
 
-    /// The mean power that the wind has offered a turbine's berth so far.
-    pub(crate) fn mean_power_w(&self, turbine: AssetId) -> f64 {
-        self.berth_totals(self.turbines[turbine].berth)[0] as f64
-            / (self.now() - self.model.start).max(1) as f64
-    }
-
     /// The worth of a turbine's remaining life and its monitored parts': a side of Equation 17.
     fn life_value(&self, turbine: AssetId) -> f64 {
         let asset = &self.assets[turbine];

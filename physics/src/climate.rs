@@ -1,9 +1,9 @@
 //! A seeded weather generator: seasonal, persistent, with waves coupled to wind.
 //!
 //! Two smooth Gaussian processes drive it. The first maps to a Weibull wind speed for each
-//! month. The sea follows it with a lag; a blend of that and the second maps to a lognormal wave height: a Weibull of the same mean and
-//! spread has too few calm hours, by up to six points in the North Sea. The direction is a
-//! random walk round the wind rose.
+//! month. The sea follows it with a lag; a blend of that and the second maps to a lognormal wave
+//! height: a Weibull of the same mean and spread has too few calm hours, by up to six points in the
+//! North Sea. The direction is a random walk round the wind rose.
 
 use std::iter::repeat_n;
 

@@ -138,7 +138,7 @@ impl Curve {
     }
 
     /// The thrust coefficient, if it is the same at every speed.
-    pub fn constant_thrust(&self) -> Option<f64> {
+    pub(crate) fn constant_thrust(&self) -> Option<f64> {
         self.constant_thrust
     }
 

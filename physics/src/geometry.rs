@@ -12,7 +12,7 @@ pub struct Point {
 impl Point {
     /// The square of the distance, for comparisons.
     #[inline]
-    pub fn distance_m2(self, other: Self) -> f64 {
+    pub(crate) fn distance_m2(self, other: Self) -> f64 {
         let (east, north) = (self.x_m - other.x_m, self.y_m - other.y_m);
         east * east + north * north
     }

@@ -44,7 +44,7 @@ macro_rules! ids {
 ids! {
     /// A fact's place in its run.
     FactId(NonZeroU64),
-    /// A turbine, substation or cable. Turbines come first, so turbine 17 is asset 17.
+    /// A turbine, substation, cable or anchor. Turbines come first, so turbine 17 is asset 17.
     AssetId(NonZeroU32),
     /// A berth.
     BerthId(NonZeroU32),

@@ -7,6 +7,7 @@ mod agent;
 mod digest;
 mod encoding;
 pub mod fact;
+mod filter;
 mod ids;
 mod invariants;
 pub mod log;
@@ -16,9 +17,10 @@ pub mod state;
 pub mod steering;
 pub mod terms;
 
-pub use agent::{Agent, Agents, Filter};
+pub use agent::{Agent, Agents};
 pub use digest::{Digest, Digester};
 pub use fact::{Fact, Record};
+pub use filter::Filter;
 pub use ids::{
     AnchorId, AssetId, BerthId, ClassId, FactId, Id, JobId, QueueId, RowId, SpareId, TaskId,
     VesselId,

@@ -1,53 +1,17 @@
-//! Facts as sentences, and the `tracing` log that tells them.
+//! Facts as sentences.
 
 mod maintenance;
+mod narrator;
+mod steering;
 
-use tracing::Level;
 use windmoor_engine::Time;
 
+pub use self::narrator::Narrator;
 use crate::fact::SwapDecision;
-use crate::terms::{AssetKind, Place, Wait};
-use crate::{AssetId, Fact, FarmState, Fold, Id, JobId, Record, SpareId, TaskId, VesselId};
+use crate::terms::Wait;
+use crate::{Fact, FarmState, Id, SpareId};
 
 impl FarmState {
-    /// What to call an asset: `turbine 17`, or a cable's or substation's name and number.
-    pub fn asset_name(&self, asset: AssetId) -> String {
-        match self.assets.get(asset.index()).map(|asset| &asset.definition) {
-            Some(of) if of.asset_kind != AssetKind::Turbine => {
-                format!("{} (asset {asset})", of.name)
-            }
-            Some(of) if of.name != format!("T{asset}") => format!("turbine {asset} ({})", of.name),
-            _ => format!("turbine {asset}"),
-        }
-    }
-
-    /// What to call a vessel: `vessel 3 (tug)`.
-    pub fn vessel_name(&self, vessel: VesselId) -> String {
-        format!("vessel {vessel} ({})", self.class_of(vessel).map_or("?", |class| &class.name))
-    }
-
-    /// What to call a failure mode or a service.
-    pub fn task_name(&self, task: TaskId) -> String {
-        format!("`{}`", self.tasks.get(task.index()).map_or("?", |task| &task.name))
-    }
-
-    /// What to call a place.
-    pub fn place_name(&self, place: Place) -> String {
-        match place {
-            Place::Hub => "the hub".to_owned(),
-            Place::Berth(berth) => format!("berth {berth}"),
-            Place::Asset(asset) => self.asset_name(asset),
-        }
-    }
-
-    /// What to call a job. While it is open, that says what it is for.
-    pub fn job_name(&self, job: JobId) -> String {
-        self.jobs.get(&job).map_or_else(
-            || format!("job {job}"),
-            |open| format!("job {job} ({} of {})", open.kind, self.asset_name(open.asset)),
-        )
-    }
-
     fn spare_name(&self, spare: SpareId) -> &str {
         self.spares.get(spare.index()).map_or("?", |(name, _)| name)
     }
@@ -125,7 +89,7 @@ pub fn narrate(fact: &Fact, farm: &FarmState) -> String {
         of_assets(fact, farm).or_else(|| of_work(fact, farm)).or_else(|| of_accounts(fact, farm));
     let told = told.or_else(|| of_storms(fact, farm));
     let told = told.or_else(|| of_campaigns(fact, farm));
-    let told = told.or_else(|| farm.steering.narrate(fact));
+    let told = told.or_else(|| steering::of_steering(fact, &farm.steering));
     let told = told.or_else(|| maintenance::of_maintenance(fact, farm));
     told.or_else(|| of_interventions(fact, farm)).unwrap_or_else(|| of_setting(fact, farm))
 }
@@ -328,97 +292,4 @@ fn of_accounts(fact: &Fact, farm: &FarmState) -> Option<String> {
         Fact::MonthEnded { year, month } => format!("{year}-{month:02} ends"),
         _ => return None,
     })
-}
-
-impl Fact {
-    /// How much it matters to a reader: turning points, then the work, then the books.
-    pub fn level(&self) -> Level {
-        match self {
-            Self::RunStarted(_)
-            | Self::RunEnded {}
-            | Self::Degraded { .. }
-            | Self::Failed { .. }
-            | Self::StormStruck { .. }
-            | Self::AnchorFailed { .. }
-            | Self::LineLost { .. }
-            | Self::MooringsMended { .. }
-            | Self::ServiceDue { .. }
-            | Self::LifeEnded { .. }
-            | Self::LifeExtended { .. }
-            | Self::Decommissioned { .. }
-            | Self::Replaced { .. }
-            | Self::SwapConsidered(_)
-            | Self::MaintenancePlanned(_)
-            | Self::ThresholdsSet { .. }
-            | Self::CycleOpened { .. }
-            | Self::CampaignOpened(_)
-            | Self::SwapPlanned(_)
-            | Self::SwapLapsed { .. }
-            | Self::Swapped { .. }
-            | Self::VesselCalled { .. }
-            | Self::FailureForced { .. }
-            | Self::SwapOrdered { .. }
-            | Self::VesselWithdrawn { .. }
-            | Self::VesselReturned { .. }
-            | Self::JobDone { .. }
-            | Self::JobLeftOpen { .. } => Level::INFO,
-            Self::BerthLaid { .. }
-            | Self::AnchorLaid { .. }
-            | Self::TaskDefined(_)
-            | Self::ClassDefined(_)
-            | Self::QueueDefined { .. }
-            | Self::SteeringDefined(_)
-            | Self::RowDefined(_)
-            | Self::AssetInstalled(_)
-            | Self::LifeDrawn { .. }
-            | Self::Produced { .. }
-            | Self::Lost { .. }
-            | Self::Paid { .. }
-            | Self::Burned { .. }
-            | Self::MonthEnded { .. } => Level::TRACE,
-            _ => Level::DEBUG,
-        }
-    }
-}
-
-/// Tells a run's facts to `tracing`, each with the simulated time in its `time` field.
-#[derive(Clone, Debug, Default)]
-pub struct Narrator {
-    farm: FarmState,
-}
-
-impl Narrator {
-    /// A narrator, if anyone is listening. Following the state costs time.
-    pub fn if_wanted() -> Option<Self> {
-        tracing::enabled!(target: "windmoor", Level::INFO).then(Self::default)
-    }
-
-    /// Tells one fact. `farm` is the state just before it.
-    pub fn tell(record: &Record, farm: &FarmState) {
-        macro_rules! tell {
-            ($level:expr) => {
-                tracing::event!(
-                    target: "windmoor",
-                    $level,
-                    time = record.time.unix_s(),
-                    fact = record.id.0.get(),
-                    kind = record.fact.kind(),
-                    "{}",
-                    narrate(&record.fact, farm),
-                )
-            };
-        }
-        match record.fact.level() {
-            Level::INFO => tell!(Level::INFO),
-            Level::DEBUG => tell!(Level::DEBUG),
-            _ => tell!(Level::TRACE),
-        }
-    }
-}
-
-impl Fold for Narrator {
-    fn apply(&mut self, record: &Record) {
-        Self::tell(record, &self.farm);
-        self.farm.apply(record);
-    }
 }

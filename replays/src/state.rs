@@ -24,7 +24,7 @@ pub struct BerthState {
 /// Where an asset is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Station {
-    /// A cable or a substation, which never moves.
+    /// A cable, a substation or an anchor, which never moves.
     Fixed,
     /// A turbine on its moorings.
     Moored(BerthId),
@@ -34,7 +34,7 @@ pub enum Station {
     Gone,
 }
 
-/// A turbine, substation or cable.
+/// A turbine, substation, cable or anchor.
 #[derive(Clone, Debug, PartialEq)]
 pub struct AssetState {
     /// What it is.

@@ -187,7 +187,7 @@ terms! {
 
 impl Account {
     /// Whether it counts as a direct cost of maintenance.
-    pub fn is_direct(self) -> bool {
+    pub(crate) fn is_direct(self) -> bool {
         !matches!(self, Self::Operations | Self::EndOfLife | Self::Steering)
     }
 }

@@ -1,4 +1,4 @@
-//! What turbines, cables and substations share: they age, fail, give less, and are worked on.
+//! What all assets share: they age, fail, give less, and are worked on.
 
 mod ageing;
 mod clock;
@@ -6,7 +6,7 @@ mod outage;
 mod wear;
 
 use bevy_ecs::prelude::Component;
-use windmoor_engine::{Time, stream};
+use windmoor_engine::Time;
 use windmoor_replays::{AssetId, JobId};
 
 pub(crate) use self::clock::Clock;
@@ -34,14 +34,9 @@ pub(crate) struct Asset {
 
 impl Asset {
     pub(crate) fn new(model: &Model, id: AssetId, seed: u64) -> Self {
-        // Streams go by name, so that adding a failure mode leaves the others' lives alone.
-        let clocks = model.type_of(id).clocks.iter().map(|spec| {
-            let task = model.task(spec.task);
-            let draws = |purpose: &str| {
-                let purpose = format!("{purpose} {} {}", spec.unit, task.definition.name);
-                stream(seed, ("asset", id.0.get()), &purpose)
-            };
-            let shocks = task.failure().and_then(|mode| mode.shocks.as_ref());
+        let clocks = (0..model.type_of(id).clocks.len()).map(|clock| {
+            let draws = |purpose| model.clock_stream(seed, (id, clock), purpose);
+            let shocks = model.clock(id, clock).1.failure().and_then(|mode| mode.shocks.as_ref());
             Clock::new(draws("life"), shocks.map(|_| Box::new(draws("shocks"))))
         });
         Self {

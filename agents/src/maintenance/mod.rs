@@ -62,11 +62,7 @@ impl Maintenance {
     pub(crate) fn new(model: &Model, seed: u64) -> Option<Box<Self>> {
         let care = model.care.as_ref()?;
         let monitor = |part: &Watched| {
-            let (spec, task) = model.clock(part.asset, part.clocks.life);
-            let draws = |purpose: &str| {
-                let purpose = format!("{purpose} {} {}", spec.unit, task.definition.name);
-                stream(seed, ("asset", part.asset.0.get()), &purpose)
-            };
+            let draws = |purpose| model.clock_stream(seed, (part.asset, part.clocks.life), purpose);
             let (predictions, repairs) = (draws("predictions"), draws("repairs"));
             Monitor {
                 life_h: None,

@@ -10,7 +10,7 @@ mod work;
 
 use std::sync::OnceLock;
 
-use windmoor_engine::{DAY_S, HOUR_S, Time};
+use windmoor_engine::{DAY_S, HOUR_S, Stream, Time, stream};
 use windmoor_physics::curve::Rotors;
 use windmoor_physics::wake::WakeMap;
 use windmoor_physics::weather::DirectionBins;
@@ -156,6 +156,18 @@ impl Model {
     pub(crate) fn clock(&self, asset: AssetId, clock: usize) -> (&ClockSpec, &Task) {
         let spec = &self.type_of(asset).clocks[clock];
         (spec, self.task(spec.task))
+    }
+
+    /// A clock's draws. They go by name, so that adding a failure mode leaves the others' alone.
+    pub(crate) fn clock_stream(
+        &self,
+        seed: u64,
+        (asset, clock): (AssetId, usize),
+        purpose: &str,
+    ) -> Stream {
+        let (spec, task) = self.clock(asset, clock);
+        let purpose = format!("{purpose} {} {}", spec.unit, task.definition.name);
+        stream(seed, ("asset", asset.0.get()), &purpose)
     }
 
     #[inline]

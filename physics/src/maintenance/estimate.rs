@@ -29,7 +29,7 @@ impl Lifetime {
 ///
 /// Given the shape the scale has a closed form, and the shape's own equation has one root, which
 /// Newton's method finds inside a shrinking bracket.
-pub fn fit_weibull(records: &[Lifetime]) -> Option<LifeLaw> {
+pub(super) fn fit_weibull(records: &[Lifetime]) -> Option<LifeLaw> {
     let longest_h = records.iter().map(|record| record.hours).fold(0.0, f64::max);
     let (mut ended, mut ended_logs, mut logs) = (0.0, 0.0, Vec::with_capacity(records.len()));
     for record in records.iter().filter(|record| record.hours > 0.0) {
@@ -67,7 +67,7 @@ pub fn fit_weibull(records: &[Lifetime]) -> Option<LifeLaw> {
 
 /// All that a normal distribution's estimate needs of its records.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct NormalSums {
+pub(super) struct NormalSums {
     count: f64,
     sum: f64,
     squares: f64,
@@ -75,7 +75,7 @@ pub struct NormalSums {
 
 impl NormalSums {
     /// Adds a value that counts for `weight` records.
-    pub fn add(&mut self, value: f64, weight: f64) {
+    pub(super) fn add(&mut self, value: f64, weight: f64) {
         self.count += weight;
         self.sum += weight * value;
         self.squares += weight * value * value;
@@ -89,7 +89,7 @@ impl NormalSums {
     }
 
     /// The likeliest distribution, if there is a record.
-    pub fn fit(&self) -> Option<Normal> {
+    pub(super) fn fit(&self) -> Option<Normal> {
         let mean = self.sum / self.count;
         let deviation = (self.squares / self.count - mean * mean).max(0.0).sqrt();
         (self.count > 0.0).then_some(Normal { mean, deviation })
@@ -98,7 +98,7 @@ impl NormalSums {
 
 /// All that a Beta distribution's estimate needs of its records.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct BetaSums {
+pub(super) struct BetaSums {
     count: f64,
     /// The sums of the logarithms of the values, and of one less the values.
     logs: [f64; 2],
@@ -106,7 +106,7 @@ pub struct BetaSums {
 
 impl BetaSums {
     /// Adds a value from 0 to 1.
-    pub fn add(&mut self, value: f64) {
+    pub(super) fn add(&mut self, value: f64) {
         self.count += 1.0;
         self.logs[0] += libm::log(value.max(1e-15));
         self.logs[1] += libm::log((1.0 - value).max(1e-15));
@@ -121,7 +121,7 @@ impl BetaSums {
     }
 
     /// The likeliest distribution, by Newton's method, if the records are not all alike.
-    pub fn fit(&self) -> Option<Quality> {
+    pub(super) fn fit(&self) -> Option<Quality> {
         let means = self.logs.map(|sum| sum / self.count);
         let geometric = means.map(libm::exp);
         let gap = 1.0 - geometric[0] - geometric[1];

@@ -36,7 +36,7 @@ pub enum LifeLaw {
 
 impl LifeLaw {
     /// The life that the share `tail` of the parts that have reached `age_h` will outlive.
-    pub fn outlived_by(&self, tail: f64, age_h: f64) -> f64 {
+    pub(super) fn outlived_by(&self, tail: f64, age_h: f64) -> f64 {
         match *self {
             Self::Weibull { scale_h, shape } => {
                 let hazard = self.hazard(age_h) - libm::log(tail);
@@ -148,7 +148,7 @@ impl Prediction {
     }
 
     /// One less the mean size of an error, over wears spread evenly from 0 to 1.
-    pub fn accuracy(&self) -> f64 {
+    pub(super) fn accuracy(&self) -> f64 {
         1.0 - MEAN_SCORE * self.deviation(0.5)
     }
 
@@ -172,7 +172,7 @@ pub struct Quality {
 
 impl Quality {
     /// Its α and β.
-    pub fn shapes(&self) -> [f64; 2] {
+    pub(super) fn shapes(&self) -> [f64; 2] {
         let sum = self.mean * (1.0 - self.mean) / self.variance - 1.0;
         [self.mean * sum, (1.0 - self.mean) * sum]
     }

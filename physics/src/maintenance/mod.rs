@@ -11,7 +11,8 @@ mod planner;
 mod records;
 mod search;
 
-pub use self::estimate::{BetaSums, Lifetime, NormalSums, fit_weibull};
+pub use self::estimate::Lifetime;
+use self::estimate::{BetaSums, NormalSums, fit_weibull};
 pub use self::laws::{LifeLaw, Normal, Parameters, Prediction, Quality, Repair};
 pub use self::outlook::{Condition, Effort, Kind, Outlook, Part, Shocks, Tariff};
 pub use self::planner::Planner;

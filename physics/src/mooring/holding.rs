@@ -60,7 +60,7 @@ impl Hold {
 
 impl Mooring {
     /// Whether some lengths hold the floater at an offset under a thrust.
-    pub fn can_hold(&self, offset: Point, thrust: Force) -> bool {
+    pub(crate) fn can_hold(&self, offset: Point, thrust: Force) -> bool {
         self.hold(offset, thrust).is_ok()
     }
 

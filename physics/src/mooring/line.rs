@@ -120,7 +120,7 @@ impl Line {
 
     /// The line that has this horizontal tension and no uplift, unless the span is too short for it
     /// to come down to the sea bed.
-    pub fn with_tension(self, span_m: f64, height_m: f64, h_n: f64) -> Option<Catenary> {
+    pub(crate) fn with_tension(self, span_m: f64, height_m: f64, h_n: f64) -> Option<Catenary> {
         let Hanging { v_n, arc, .. } = self.hanging(h_n, height_m);
         let length_m = (span_m + (v_n - h_n * arc) / self.weight_n_per_m) / (1.0 + h_n / self.ea_n);
         (length_m * self.weight_n_per_m >= v_n).then(|| self.on_the_bed(h_n, v_n, length_m))

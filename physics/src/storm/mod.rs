@@ -37,7 +37,7 @@ impl Lognormal {
 
     /// The logarithm at a standard normal score.
     #[inline]
-    pub fn ln_at(self, score: f64) -> f64 {
+    pub(crate) fn ln_at(self, score: f64) -> f64 {
         self.mu + self.sigma * score
     }
 }

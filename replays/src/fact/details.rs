@@ -80,7 +80,7 @@ pub struct ClassDefinition {
     pub own_technicians: bool,
 }
 
-/// A turbine, substation or cable.
+/// A turbine, substation, cable or anchor.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AssetDefinition {
     /// Its number.

@@ -39,7 +39,10 @@ impl Invariants {
                     );
                 }
             }
-            Fact::Steered { row, is_yawed } => ensure_row(row, is_yawed, steering.rows.len())?,
+            Fact::Steered { row, is_yawed } => {
+                let is_listed = row.map_or(!is_yawed, |row| row.index() < steering.rows.len());
+                ensure!(is_listed, "the table has no such row");
+            }
             Fact::MoveStarted { ref berths, arrives } => {
                 self.check_start(berths, now, arrives)?;
                 self.winched = Winched { floaters: berths.len(), by_halted_m: 0.0 };
@@ -98,9 +101,4 @@ impl Invariants {
         }
         Ok(())
     }
-}
-
-fn ensure_row(row: Option<impl Id>, is_yawed: bool, rows: usize) -> Verdict {
-    ensure!(row.map_or(!is_yawed, |row| row.index() < rows), "the table has no such row");
-    Ok(())
 }

@@ -146,7 +146,7 @@ impl Tally {
     }
 
     /// The time for which turbines stood in the farm.
-    pub fn present_s(&self) -> f64 {
+    pub(crate) fn present_s(&self) -> f64 {
         self.running_s as f64 + self.lost().down_s as f64
     }
 
@@ -156,12 +156,12 @@ impl Tally {
     }
 
     /// Energy produced over energy on offer. In a flat calm nothing is lost, so it is 1.
-    pub fn energy_availability(&self) -> f64 {
+    pub(crate) fn energy_availability(&self) -> f64 {
         ratio(self.energy_wh as f64, self.energy_wh as f64 + self.lost().energy_wh as f64, 1.0)
     }
 
     /// The mean wait from the raising of a job to the start of its work.
-    pub fn mean_wait_h(&self) -> f64 {
+    pub(crate) fn mean_wait_h(&self) -> f64 {
         ratio(self.waited_s as f64 / 3_600.0, self.jobs_started as f64, 0.0)
     }
 }

@@ -169,7 +169,7 @@ impl VesselResults {
     }
 
     /// Hours of sailing, towing and work. Waiting does not count.
-    pub fn busy_h(&self) -> f64 {
+    pub(crate) fn busy_h(&self) -> f64 {
         self.hours(&[Occupation::Sailing, Occupation::Towing, Occupation::Working])
     }
 
@@ -179,7 +179,7 @@ impl VesselResults {
     }
 
     /// The share of its hire in which it was busy.
-    pub fn utilisation(&self) -> f64 {
+    pub(crate) fn utilisation(&self) -> f64 {
         ratio(self.busy_h(), self.hired_h(), 0.0)
     }
 }

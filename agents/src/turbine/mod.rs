@@ -1,18 +1,16 @@
-//! A turbine: its meter, its fatigue, and the end of its life.
+//! A turbine: its meter, and the fatigue that its output brings.
+
+mod end_of_life;
 
 use bevy_ecs::prelude::Component;
-use rand::RngExt;
-use windmoor_engine::{DAY_S, Stream, stream};
-use windmoor_replays::terms::{Account, JobKind, Reason, Wait};
+use windmoor_engine::{Stream, stream};
 use windmoor_replays::{AssetId, BerthId, Fact, FactId, Id, JobId};
-use windmoor_worlds::schema::{Ageing, Fatigue, Strategy};
+use windmoor_worlds::schema::{Ageing, Fatigue};
 
-use crate::Event;
-use crate::asset::{Loss, OpenOutage, Outage, Source};
-use crate::berth::BerthState;
+use crate::asset::{Loss, OpenOutage, Outage};
 use crate::farm::Farm;
 use crate::field::{TURBULENCE_UNITS, Totals, whole};
-use crate::hub::{Payee, cents};
+use crate::hub::cents;
 
 /// A design life counts years of 365 days, as in Brooks et al.
 const DESIGN_YEAR_H: f64 = 8_760.0;
@@ -113,6 +111,12 @@ impl<'a> Farm<'a, '_> {
         }
     }
 
+    /// The mean power that the wind has offered a turbine's berth so far.
+    pub(crate) fn mean_power_w(&self, turbine: AssetId) -> f64 {
+        self.berth_totals(self.turbines[turbine].berth)[0] as f64
+            / (self.now() - self.model.start).max(1) as f64
+    }
+
     /// The factor on failure rates: Equation 8 of Brooks et al.
     pub(crate) fn wear_out_factor(&self, turbine: AssetId) -> f64 {
         let Fatigue { wear_out_from, wear_out_shape, .. } = *self.fatigue_model(turbine);
@@ -209,123 +213,5 @@ impl<'a> Farm<'a, '_> {
             .rfind(|step| step.from_fatigue <= fatigue);
         self.hub.ledger.operated_s +=
             reading.present_s as f64 * uplift.map_or(1.0, |step| step.factor);
-    }
-
-    /// Applies the world's strategy to a turbine whose fatigue coefficient has reached 1.
-    pub(crate) fn end_life(&mut self, turbine: AssetId) {
-        let ended = self.story.tell(None, Fact::LifeEnded { turbine });
-        let strategy = self.model.world.end_of_life.strategy;
-        if strategy == Strategy::Extend {
-            return self.extend_life(turbine, ended);
-        }
-        self.turbines[turbine].stage = LifeStage::WornOut(ended);
-        let job = (strategy == Strategy::Replace)
-            .then(|| self.raise_job(JobKind::Replacement, turbine, ended, |_| {}));
-        let outage = Outage {
-            keeps: 0.0,
-            reason: Reason::EndOfLife,
-            job,
-            task: None,
-            wait: Wait::Work,
-            follows_tow: false,
-        };
-        self.set_outage(turbine, Source::WornOut, Some(outage), ended);
-        self.cancel_all(turbine, ended);
-        match job {
-            Some(job) => self.enqueue(job),
-            None => self.decommission_if_free(turbine),
-        }
-    }
-
-    fn extend_life(&mut self, turbine: AssetId, ended: FactId) {
-        let rules = &self.model.world.end_of_life;
-        let total: f64 = rules.refits.values().map(|refit| refit.weight).sum();
-        let mut left = self.turbines[turbine].refits.random::<f64>() * total;
-        let drawn = rules.refits.iter().find(|(_, refit)| {
-            left -= refit.weight;
-            left < 0.0
-        });
-        let drawn = drawn.or(rules.refits.last());
-        let refit = drawn.map(|(name, _)| name.as_str().into());
-        let extended = self.story.tell(ended, Fact::LifeExtended { turbine, refit });
-        self.turbines[turbine].stage = LifeStage::Extended(extended);
-        self.pay(
-            Account::EndOfLife,
-            drawn.map_or(0.0, |(_, refit)| refit.cost),
-            Payee::asset(turbine),
-            extended,
-        );
-        for which in 0..rules.inspections.len() {
-            self.await_inspection(turbine, which as u32);
-        }
-    }
-
-    fn await_inspection(&mut self, turbine: AssetId, which: u32) {
-        let years = self.model.world.end_of_life.inspections[which as usize].every_years;
-        self.story.at(
-            self.now() + whole(years * 365.25 * DAY_S as f64),
-            Event::Inspection(turbine, which),
-        );
-    }
-
-    pub(crate) fn inspect(&mut self, turbine: AssetId, which: u32) {
-        if let LifeStage::Extended(extended) = self.turbines[turbine].stage {
-            let cost = self.model.world.end_of_life.inspections[which as usize].cost;
-            self.pay(Account::EndOfLife, cost, Payee::asset(turbine), extended);
-            self.await_inspection(turbine, which);
-        }
-    }
-
-    /// Removes a worn-out turbine, unless a job has it in hand, which is finished first.
-    pub(crate) fn decommission_if_free(&mut self, turbine: AssetId) {
-        let rules = &self.model.world.end_of_life;
-        if rules.strategy != Strategy::Decommission || !self.model.is_turbine(turbine) {
-            return;
-        }
-        let (LifeStage::WornOut(ended), asset) =
-            (self.turbines[turbine].stage, &self.assets[turbine])
-        else {
-            return;
-        };
-        if asset.holder.is_some() || asset.is_gone {
-            return;
-        }
-        self.read_meter(turbine, ended);
-        self.assets[turbine].is_gone = true;
-        let gone = self.story.tell(ended, Fact::Decommissioned { turbine });
-        self.cancel_all(turbine, gone);
-        self.stop_clocks(turbine);
-        self.set_berth(self.turbines[turbine].berth, BerthState::Cleared);
-        self.pay(Account::EndOfLife, rules.decommissioning_cost, Payee::asset(turbine), gone);
-    }
-
-    /// What a new turbine costs, installed.
-    pub(crate) fn new_turbine_cost(&self, turbine: AssetId) -> f64 {
-        let rules = &self.model.world.end_of_life;
-        let rated_mw = self.model.assets[turbine.index()].definition.rated_kw / 1e3;
-        rated_mw * (rules.turbine_cost_per_mw + rules.installation_cost_per_mw)
-    }
-
-    /// Puts a new machine in a worn-out one's place.
-    pub(crate) fn replace(&mut self, turbine: AssetId, job: JobId, done: FactId) {
-        self.read_meter(turbine, done);
-        let replaced = self.story.tell(done, Fact::Replaced { turbine, job });
-        let cost =
-            self.model.world.end_of_life.decommissioning_cost + self.new_turbine_cost(turbine);
-        self.pay(
-            Account::EndOfLife,
-            cost,
-            Payee { job: Some(job), ..Payee::asset(turbine) },
-            replaced,
-        );
-        let state = &mut self.turbines[turbine];
-        (state.stage, state.wear) = (LifeStage::InLife, [0; 2]);
-        self.cancel_all(turbine, replaced);
-        for clock in 0..self.model.type_of(turbine).clocks.len() {
-            if self.assets[turbine].clocks[clock].jobs.is_empty() {
-                self.renew(turbine, clock, replaced);
-            }
-        }
-        self.set_outage(turbine, Source::WornOut, None, replaced);
     }
 }
