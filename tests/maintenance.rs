@@ -106,6 +106,59 @@ fn a_major_repair_cuts_the_age_by_any_measure_and_costs_its_share() {
 }
 
 #[test]
+fn a_quay_that_renews_parts_leaves_each_action_its_own_effect() {
+    let renews = "port.renews_parts=true";
+    let replaced = calm(&[WATCHED, renews, "maintenance.parts.fault.replacement.at=Port"]);
+    assert_eq!(replaced.hours_of("life_drawn"), [0.0, 4_813.0]);
+
+    // A second part, which is aged at hour 3,600, opens a cycle.
+    let repaired = calm(&[
+        WATCHED,
+        renews,
+        "turbine.failures.cue=(life: Normal(mean_h: 3800, deviation: 0), output_loss: 0, \
+         repair: (at: Remote, work_h: 0))",
+        "maintenance.parts.cue=(replacement: (at: Remote, work_h: 0), \
+         major_repair: (at: Remote, work_h: 0))",
+        "maintenance.parts.fault.major_repair.at=Port",
+        "maintenance.thresholds.repair_from=0.5",
+    ]);
+    let repaired_h = repaired.hours_of("rejuvenated")[0];
+    assert!(!repaired.hours_of("life_drawn").contains(&repaired_h));
+}
+
+#[test]
+fn a_replacement_renews_all_that_the_repair_of_a_failure_would() {
+    let crack = "turbine.failures.crack=(part: \"fault\", life: Normal(mean_h: 6000, deviation: 0), \
+                 repair: (at: Remote, work_h: 1))";
+    assert_eq!(calm(&[WATCHED, crack]).metric("failures"), 1.0);
+    let whole = calm(&[WATCHED, crack, "fault.renews_part=true"]);
+    assert_eq!(whole.hours_of("life_drawn"), [0.0, 0.0, 4_807.0, 4_807.0]);
+    assert_eq!(whole.metric("failures"), 0.0);
+}
+
+#[test]
+fn the_planner_puts_no_value_on_the_output_of_turbines_that_are_gone() {
+    let world = farm(&[
+        WATCHED,
+        "years=2",
+        "turbine.fatigue.life_years=1",
+        "end_of_life.strategy=Decommission",
+        r#"network=(
+            substations: {"OSS": (x_m: -500, y_m: 0)},
+            strings: Even(length: 1, cable: "cable"),
+            equipment: {"cable": (failures: {"fault": (
+                life: Normal(mean_h: 90000, deviation: 0),
+                repair: (needs: "boat", work_h: 1),
+            )})},
+        )"#,
+    ]);
+    let day_values = |months| -> Vec<f64> {
+        outlook(&world, 1, months).parts.iter().map(|part| part.day_value.round()).collect()
+    };
+    assert_eq!((day_values(6), day_values(18)), (vec![2_400.0; 2], vec![0.0]));
+}
+
+#[test]
 fn shocks_come_at_their_rate_and_age_or_break_a_part() {
     let shocks = "fault.shocks=(per_year: 100, critical: 0.1, influential: 0.3, age_factor: 1)";
     let run = Run::new(

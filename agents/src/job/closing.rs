@@ -93,24 +93,12 @@ impl Farm<'_, '_> {
         let payee = Payee { job: Some(job.id), task: Some(spec.task), ..Payee::asset(asset) };
         let cost = job.order.as_ref().map_or(task.work().cost, |order| order.cost);
         self.pay(Account::Parts, cost, payee, done);
-        let renews_at_quay = job.status == Status::OnQuay && self.model.world.port.renews_parts;
-        let renews_part = task.failure().is_some_and(|mode| mode.renews_part);
-        if renews_part {
-            self.cancel_where(
-                asset,
-                done,
-                |farm, other| farm.is_same_unit(asset, clock, other),
-                true,
-            );
-        }
-        for other in 0..self.model.type_of(asset).clocks.len() {
-            let is_renewed = match task.failure() {
-                Some(mode) if other == clock && !mode.recurs_while_open => true,
-                _ => (renews_part || renews_at_quay) && self.is_same_unit(asset, clock, other),
-            };
-            if is_renewed && self.assets[asset].clocks[other].jobs.is_empty() {
-                self.renew(asset, other, done);
-            }
+        let mended = match task.trigger {
+            Trigger::Cycle(_) => self.life_replaced_by(asset, clock),
+            _ => Some(clock),
+        };
+        if let Some(mended) = mended {
+            self.renew_after(job, mended, done);
         }
         match &task.trigger {
             Trigger::Service(service, _) => self.take_effect(asset, clock, service),
@@ -133,6 +121,33 @@ impl Farm<'_, '_> {
             }
         }
         self.move_up(asset, clock, done);
+    }
+
+    /// Starts anew each life that a finished job on a clock's part has made new. A replacement
+    /// before a failure renews all that the repair after one would.
+    #[inline]
+    fn renew_after(&mut self, job: &Job, clock: usize, done: FactId) {
+        let (asset, task) = (job.asset, self.model.clock(job.asset, clock).1);
+        let is_preventive = job.kind == JobKind::Service;
+        let renews_at_quay = job.status == Status::OnQuay && self.model.world.port.renews_parts;
+        let renews_part = task.failure().is_some_and(|mode| mode.renews_part);
+        if renews_part {
+            self.cancel_where(
+                asset,
+                done,
+                |farm, other| farm.is_same_unit(asset, clock, other),
+                true,
+            );
+        }
+        for other in 0..self.model.type_of(asset).clocks.len() {
+            let is_renewed = match task.failure() {
+                Some(mode) if other == clock && (is_preventive || !mode.recurs_while_open) => true,
+                _ => (renews_part || renews_at_quay) && self.is_same_unit(asset, clock, other),
+            };
+            if is_renewed && self.assets[asset].clocks[other].jobs.is_empty() {
+                self.renew(asset, other, done);
+            }
+        }
     }
 
     /// After a clock has lost a job: its outage and alarms are set anew, and its next job goes on.

@@ -263,25 +263,26 @@ impl<'a> Farm<'a, '_> {
         self.raise_ordered_task(asset, clock, ordered, |job| job.order = order);
     }
 
-    /// Gives a part the good of an action that has been done, unless it has failed meanwhile.
+    /// The clock of the life that an action ends, if it is a replacement and the part still runs.
+    pub(crate) fn life_replaced_by(&self, asset: AssetId, action: usize) -> Option<usize> {
+        let clocks = self.care().parts[self.care().part_of(asset, action)?].clocks;
+        let life = &self.assets[asset].clocks[clocks.life];
+        (action == clocks.replacement && life.is_running() && life.jobs.is_empty())
+            .then_some(clocks.life)
+    }
+
+    /// Records a major repair that has been done, and cuts the part's age unless it has failed.
     pub(crate) fn finish_action(&mut self, job: &Job, clock: usize, done: FactId) {
         let (care, asset) = (self.care(), job.asset);
-        let Some(clocks) = care.part_of(asset, clock).map(|index| care.parts[index].clocks) else {
-            return;
-        };
         let repair = job.order.as_ref().and_then(|order| order.repair);
-        repair.inspect(|repair| self.maintenance().records.add_repair(repair));
-        if !self.assets[asset].clocks[clocks.life].is_running() {
-            return;
-        }
-        if clock == clocks.replacement {
-            self.renew(asset, clocks.life, done);
-        } else if let Some(age_kept) = repair.map(|repair| repair.age_kept) {
-            let spec = self.model.clock(asset, clocks.life).0;
+        let Some((index, repair)) = care.part_of(asset, clock).zip(repair) else { return };
+        self.maintenance().records.add_repair(&repair);
+        let (life, age_kept) = (care.parts[index].clocks.life, repair.age_kept);
+        if self.assets[asset].clocks[life].is_running() {
+            let spec = self.model.clock(asset, life).0;
             let fact = Fact::Rejuvenated { asset, task: spec.task, unit: spec.unit, age_kept };
             let told = self.story.tell(done, fact);
-            self.scale_age(asset, clocks.life, age_kept, told);
+            self.scale_age(asset, life, age_kept, told);
         }
-        self.set_alarms(asset);
     }
 }

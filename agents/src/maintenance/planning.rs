@@ -137,7 +137,8 @@ impl Farm<'_, '_> {
             return self.mean_power_w(asset);
         }
         let berths = self.model.assets[asset.index()].carries.iter();
-        berths.map(|&berth| self.mean_power_w(self.berths[berth].turbine)).sum()
+        let turbines = berths.map(|&berth| self.berths[berth].turbine);
+        turbines.filter(|&id| !self.assets[id].is_gone).map(|id| self.mean_power_w(id)).sum()
     }
 
     fn describe_plan(&mut self, outlook: &Outlook, lives: u64, expected: f64) -> MaintenancePlan {
