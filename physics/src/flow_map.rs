@@ -22,14 +22,13 @@ pub struct Running<'a> {
 
 /// The share of the free wind that is lost at each of some points, at hub height.
 pub fn deficits(law: &WakeLaw, turbines: &[Running], from_deg: f64, points: &[Point]) -> Vec<f64> {
-    let (sin, cos) = libm::sincos(from_deg.to_radians());
+    let wind = libm::sincos(from_deg.to_radians());
     let mut squares = vec![0.0; points.len()];
     for &Running { at, rotor, yaw_deg, wind_m_s } in turbines {
         let yaw = Yaw::new(yaw_deg);
         let thrust = rotor.curve.thrust(wind_m_s * yaw.cos) * yaw.cos * yaw.cos;
         for (square, &point) in squares.iter_mut().zip(points) {
-            let Point { x_m: east, y_m: north } = point - at;
-            let (distance_m, across_m) = (-east * sin - north * cos, east * cos - north * sin);
+            let (distance_m, across_m) = (point - at).in_wind(wind);
             let section = law.section([rotor.diameter_m / 2.0, PROBE_RADIUS_M], distance_m);
             let reach_m = section.reach_m() + yaw.steepest(&rotor.curve) * distance_m;
             if distance_m > ABREAST_M && across_m.abs() < reach_m {

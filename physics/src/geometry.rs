@@ -37,6 +37,12 @@ impl Point {
         from.towards(to, (along / from.distance_m2(to).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0))
     }
 
+    /// An offset's metres downwind and to the left, given the sine and cosine of a wind's direction.
+    #[inline(always)]
+    pub(crate) fn in_wind(self, (sin, cos): (f64, f64)) -> (f64, f64) {
+        (-self.x_m * sin - self.y_m * cos, self.x_m * cos - self.y_m * sin)
+    }
+
     /// The point that lies `distance_m` away on a compass bearing.
     pub fn moved(self, bearing_deg: f64, distance_m: f64) -> Self {
         let (sin, cos) = libm::sincos(bearing_deg.to_radians());

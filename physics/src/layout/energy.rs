@@ -3,7 +3,7 @@
 //! Each direction is solved from upwind to downwind, as [`crate::flow`] does. The slopes of every
 //! wake are noted on the way, and then followed back from downwind to upwind.
 
-use super::Pose;
+use super::{Pose, place};
 use crate::curve::Rotors;
 use crate::rose::Sector;
 use crate::wake::{ABREAST_M, Bend, Coverage, Profile, Section, WakeLaw, Yaw, overlap};
@@ -152,16 +152,16 @@ impl<'a> Energy<'a> {
         power_w
     }
 
-    fn line_up(&mut self, poses: &[Pose], (sin, cos): (f64, f64)) {
+    fn line_up(&mut self, poses: &[Pose], wind: (f64, f64)) {
         self.turbines.clear();
         self.turbines.extend(poses.iter().enumerate().map(|(berth, pose)| {
-            let (east, north) = (pose[0] - poses[0][0], pose[1] - poses[0][1]);
+            let (along_m, across_m) = (place(pose) - place(&poses[0])).in_wind(wind);
             let rotor = self.rotors.at(berth);
             let yaw = if self.is_yawing { Yaw::new(pose[2]) } else { Yaw { sin: 0.0, cos: 1.0 } };
             Turbine {
                 berth,
-                along_m: -east * sin - north * cos,
-                across_m: east * cos - north * sin,
+                along_m,
+                across_m,
                 radius_m: rotor.diameter_m / 2.0,
                 yaw,
                 steepest: yaw.steepest(&rotor.curve),

@@ -233,14 +233,10 @@ impl WakeMap {
         rotors: &Rotors,
         direction_deg: f64,
     ) -> Self {
-        let (sin, cos) = libm::sincos(direction_deg.to_radians());
+        let wind = libm::sincos(direction_deg.to_radians());
         // Map coordinates run to millions of metres, which would swamp `ABREAST_M`.
         let origin = berths.first().copied().unwrap_or_default();
-        let along_and_across = |berth: &Point| {
-            let (east, north) = (berth.x_m - origin.x_m, berth.y_m - origin.y_m);
-            (-east * sin - north * cos, east * cos - north * sin)
-        };
-        let frame: Vec<_> = berths.iter().map(along_and_across).collect();
+        let frame: Vec<_> = berths.iter().map(|&berth| (berth - origin).in_wind(wind)).collect();
         let yaws: Vec<_> = yaws_deg.iter().copied().map(Yaw::new).collect();
         let mut order: Vec<u32> = (0..berths.len() as u32).collect();
         order.sort_by(|&a, &b| frame[a as usize].0.total_cmp(&frame[b as usize].0));
