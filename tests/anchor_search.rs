@@ -100,3 +100,17 @@ fn the_genetic_algorithm_improves_on_its_first_generation() {
     assert_eq!(first, after(1, 3));
     assert!(number(&after(12, 2), "added_cost") < 0.95 * number(&first, "added_cost"));
 }
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_the_best_so_far() {
+    let folder = Folder::new();
+    let out = folder.path("best.ron");
+    let search = "optimize anchors maine-100 --method genetic --generations 10000 --storms 200";
+    let rest = ["--threads", "1", "--json", "--out", out.to_str().unwrap()];
+    let mut terminal =
+        crate::terminal::Terminal::new(&Vec::from_iter(search.split(' ').chain(rest)));
+    terminal.see("generation ");
+    terminal.press("\x03", &["best so far", r#""single_line": null"#, r#""interrupted": true"#]);
+    folder.ok(&["check", "best.ron"]);
+}

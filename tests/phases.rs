@@ -131,3 +131,14 @@ fn years_and_hours_that_leave_work_undone_are_refused() {
         assert_mentions(&Folder::new().refused(&arguments), words);
     }
 }
+
+#[test]
+fn a_csv_has_the_shift_of_a_queue_that_is_not_the_first() {
+    let folder = Folder::new();
+    let by_day = r#"hub.day_parts={"minor repair": ()}"#;
+    folder.ok(&["run", "dinwoodie", "--years", "1", "--set", by_day, "--record", "log.jsonl"]);
+    folder.ok(&["events", "log.jsonl", "--kind", "queue_defined", "--csv", "queues.csv"]);
+    let queues = folder.table("queues.csv");
+    assert_eq!(queues[0]["shift_h"], "");
+    assert!(queues.iter().any(|queue| queue["shift_h"].starts_with('[')));
+}

@@ -1,6 +1,11 @@
 //! Planned swaps, and `optimize swaps`.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use windmoor_replays::Fact;
+use windmoor_studies::swap_search::{SwapAdvice, SwapSearch};
+use windmoor_studies::{Ensemble, Error, Workers};
+use windmoor_worlds::Draft;
 
 use crate::studies::{SMALL_WORLD, study_folder};
 use crate::support::{Folder, Run, assert_mentions, assert_near, mean, scenario, shared};
@@ -140,4 +145,31 @@ fn why_traces_a_planned_swap_to_its_projections() {
         &String::from_utf8_lossy(&told.stdout),
         &["a campaign opens", "is projected to reach", "have swapped"],
     );
+}
+
+/// A search on one seed, which is halted after that many runs.
+fn halted_after(runs: usize) -> Result<SwapAdvice, Error> {
+    let mut world = Draft::open("hywind-40").unwrap();
+    world.set("test", "years=2");
+    let search = SwapSearch {
+        world,
+        objective: "net_income".to_owned(),
+        tuning: Ensemble::new(1, 1).unwrap(),
+        fresh_runs: 2,
+        evaluations: 40,
+        weather: Default::default(),
+    };
+    let (workers, done) = (Workers::new(1.try_into().ok()).unwrap(), AtomicUsize::new(1));
+    search.run(&workers, &|| {
+        if done.fetch_add(1, Relaxed) == runs {
+            workers.halt().raise();
+        }
+    })
+}
+
+#[test]
+fn a_halted_search_scores_the_best_so_far_if_it_has_one() {
+    let advice = halted_after(3).unwrap();
+    assert_eq!((advice.interrupted, advice.trials.len(), advice.fresh_runs), (true, 2, 2));
+    assert!(matches!(halted_after(1), Err(Error::Interrupted)));
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use windmoor_studies::{AnnualEnergy, Error, Yield};
 
 use super::farm_options::{FarmOptions, WindOptions};
-use super::report::write_page;
+use super::files::{page_name, write_page};
 use crate::console;
 use crate::console::figures::{grouped, table};
 
@@ -38,7 +38,10 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let (orders, wind) = (args.farm.orders(&world)?, args.wind.wind(&world)?);
     let energy = AnnualEnergy::of(&world, &wind.rose, &orders);
     if let Some(report) = &args.report {
-        write_page(report, &energy.report(&args.farm.name(), &world, &wind.rose, &orders))?;
+        write_page(
+            report,
+            &energy.report(&page_name(&args.farm.world), &world, &wind.rose, &orders),
+        )?;
     }
     if json {
         return console::print_json(&energy);

@@ -52,7 +52,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     comparison.warnings().iter().for_each(console::warn);
     let (folder, mut journal) =
         (args.out.as_deref().map(OutputFolder::new).transpose()?, Journal::default());
-    comparison.plan().run(&args.runs.workers()?, &mut journal, count_runs("runs"))?;
+    comparison.plan().run(&args.runs.threads.workers()?, &mut journal, count_runs("runs"))?;
     let summary = comparison.gather(&journal, folder)?;
     if json {
         return console::print_json(&summary);

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tracing::Level;
@@ -81,14 +82,11 @@ impl Args {
 
 /// A column for every field that any of the facts has. Lists and places stay JSON.
 fn as_csv(events: &[Event]) -> Vec<u8> {
-    let mut columns = ["id", "time", "cause", "kind", "text"].map(String::from).to_vec();
-    let mut kinds = Vec::new();
-    for Event { record, .. } in events {
-        if !kinds.contains(&record.fact.kind()) {
-            kinds.push(record.fact.kind());
-            let fields = json!(record).as_object().cloned().unwrap_or_default();
-            let new: Vec<_> = fields.keys().filter(|name| !columns.contains(name)).collect();
-            columns.extend(new.into_iter().cloned());
+    let mut columns = IndexSet::from(["id", "time", "cause", "kind", "text"].map(String::from));
+    // A fact may leave out a field that another of its kind has.
+    for event in events {
+        if let Value::Object(fields) = json!(event.record) {
+            columns.extend(fields.into_iter().map(|(name, _)| name));
         }
     }
     let row = |fields: Value| {
@@ -114,10 +112,7 @@ fn list(args: &Args) -> Result<(), Error> {
         written = writeln!(out, "{}", facts::line(&record, &text));
         written.is_ok()
     })?;
-    match written.and_then(|()| out.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        written => written.map_err(Error::writing(Path::new("standard output"))),
-    }
+    console::printed(written.and_then(|()| out.flush()))
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {

@@ -6,16 +6,11 @@ use windmoor_studies::{Error, Orders};
 use windmoor_worlds::weather::SiteWind;
 use windmoor_worlds::{Draft, World, read_layout};
 
-use super::options::{files_setting, quoted};
+use super::options::{between, files_setting, quoted};
 use crate::console;
 
-pub(super) fn number(text: &str, low: f64, high: f64) -> Result<f64, String> {
-    let number = text.trim().parse().ok().filter(|number| (low..=high).contains(number));
-    number.ok_or_else(|| format!("give a number from {low} to {high}"))
-}
-
 pub(super) fn speed(text: &str) -> Result<f64, String> {
-    number(text, 0.0, 200.0)
+    between(0.0, 200.0)(text)
 }
 
 /// A world, with another wake model, layout or turbine.
@@ -41,11 +36,6 @@ pub(super) struct FarmOptions {
 }
 
 impl FarmOptions {
-    /// What pages call the world.
-    pub(super) fn name(&self) -> String {
-        self.world.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-    }
-
     /// The checked world. `prepare` lays a command's own settings under those of --set.
     pub(super) fn world(&self, prepare: impl FnOnce(&mut Draft)) -> Result<World, Error> {
         let mut draft = Draft::open(&self.world)?;

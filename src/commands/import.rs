@@ -7,9 +7,9 @@ use windmoor_studies::Error;
 use windmoor_studies::output::write_file;
 use windmoor_worlds::import::{Import, import_windio, import_wombat};
 
-use super::new::refuse_to_overwrite;
+use super::files::refuse_to_overwrite;
+use crate::console;
 use crate::console::figures::counted;
-use crate::console::{self};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

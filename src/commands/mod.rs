@@ -7,6 +7,7 @@ mod completions;
 mod diff;
 mod events;
 mod farm_options;
+mod files;
 mod import;
 mod mooring;
 mod new;
@@ -27,8 +28,10 @@ mod worlds;
 use std::ffi::OsString;
 
 use clap::{ArgAction, Parser, Subcommand};
+use windmoor_studies::Error;
 
 use crate::console;
+use crate::console::interrupt::INTERRUPTED;
 
 /// The exit status for bad input, and for output that cannot be written.
 const BAD_INPUT: u8 = 2;
@@ -139,8 +142,8 @@ pub fn command_line(arguments: impl IntoIterator<Item = impl Into<OsString> + Cl
     match done {
         Ok(()) => status,
         Err(error) => {
-            console::note(error);
-            BAD_INPUT
+            console::note(&error);
+            if matches!(error, Error::Interrupted) { INTERRUPTED } else { BAD_INPUT }
         }
     }
 }

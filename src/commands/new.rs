@@ -1,12 +1,13 @@
 //! `windmoor new`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 use windmoor_studies::Error;
 use windmoor_studies::output::write_file;
-use windmoor_worlds::{Draft, Problem};
+use windmoor_worlds::Draft;
 
+use super::files::refuse_to_overwrite;
 use crate::console;
 
 #[derive(clap::Args)]
@@ -19,19 +20,6 @@ pub(super) struct Args {
     /// Overwrite the file if it exists
     #[arg(long)]
     force: bool,
-}
-
-/// Refuses to replace a user's file unless `--force` was given.
-pub(super) fn refuse_to_overwrite(file: &Path, force: bool) -> Result<(), Error> {
-    if file.exists() && !force {
-        return Err(Problem::new(
-            "the file exists already",
-            "choose another name, or pass --force",
-        )
-        .in_file(file)
-        .into());
-    }
-    Ok(())
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {

@@ -53,13 +53,7 @@ impl Overrides {
 
     /// Opens a world and lays the overrides on it.
     pub(super) fn draft(&self, world: &Path) -> Result<Draft, Error> {
-        let mut draft = Draft::open(world)?;
-        self.apply(&mut draft);
-        Ok(draft)
-    }
-
-    pub(super) fn apply(&self, draft: &mut Draft) {
-        self.changes().iter().for_each(|change| draft.set_from(&change.origin, &change.setting));
+        Ok(Change::apply(&self.changes(), &Draft::open(world)?))
     }
 
     pub(super) fn changes(&self) -> Vec<Change> {
@@ -89,9 +83,8 @@ pub(super) struct Runs {
     /// The number of runs
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     runs: Option<usize>,
-    /// The number of threads, which changes no result [default: one for each core]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    pub(super) threads: Threads,
 }
 
 impl Runs {
@@ -104,14 +97,25 @@ impl Runs {
     pub(super) fn count(&self) -> Option<usize> {
         self.runs
     }
-
-    pub(super) fn workers(&self) -> Result<Workers, Error> {
-        workers(self.threads)
-    }
 }
 
-/// Runs that are being narrated take turns, so that their stories do not interleave.
-pub(super) fn workers(threads: Option<u16>) -> Result<Workers, Error> {
-    let threads = if Narrator::if_wanted().is_some() { Some(1) } else { threads };
-    Workers::new(threads.and_then(|threads| NonZeroUsize::new(threads.into())))
+/// How many threads to work on.
+#[derive(clap::Args, Default)]
+pub(super) struct Threads {
+    /// The number of threads, which changes no result [default: one for each core]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+impl Threads {
+    /// Runs that are being narrated take turns, so that their stories do not interleave.
+    pub(super) fn workers(&self) -> Result<Workers, Error> {
+        let threads = if Narrator::if_wanted().is_some() { Some(1) } else { self.threads };
+        Workers::new(threads.and_then(|threads| NonZeroUsize::new(threads.into())))
+    }
+
+    /// The same for a search, which Ctrl-C ends with the best so far.
+    pub(super) fn searchers(&self) -> Result<Workers, Error> {
+        Ok(self.workers()?.halted_by(console::interrupt::on_ctrl_c()))
+    }
 }

@@ -6,7 +6,7 @@ use windmoor_engine::Time;
 use windmoor_studies::audit::{Replay, Replays, RunLogs};
 use windmoor_studies::{Ensemble, Error, Gathering};
 
-use super::options::workers;
+use super::options::Threads;
 use crate::console::figures::counted;
 use crate::console::progress::Progress;
 use crate::console::{self, replays, state, summary};
@@ -27,7 +27,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let logs = RunLogs::at(&args.log)?.of_one_ensemble()?;
     let gathering = Gathering::new(Ensemble::new(0, logs.len())?, args.out.as_deref())?;
     let progress = Progress::new("logs replayed", logs.len() as u64);
-    let replays = Replays::of(&logs, args.at, (&workers(None)?, gathering), || {
+    let replays = Replays::of(&logs, args.at, (&Threads::default().workers()?, gathering), || {
         if logs.len() > 1 {
             progress.advance(1);
         }

@@ -1,13 +1,13 @@
 //! `windmoor report`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 use windmoor_studies::Error;
-use windmoor_studies::output::{check_writable, write_file};
+use windmoor_studies::output::write_file;
 use windmoor_studies::report::Report;
-use windmoor_worlds::Problem;
 
+use super::files::check_page;
 use crate::console;
 
 #[derive(clap::Args)]
@@ -21,24 +21,6 @@ pub(super) struct Args {
     /// The page's title
     #[arg(long)]
     title: Option<String>,
-}
-
-/// A page is made again at will, but a slip must not cost a log or a table.
-fn check_page(path: &Path) -> Result<(), Error> {
-    let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-    if path.is_file() && ending != "html" && ending != "htm" {
-        let cure = "give the page a name that ends in .html";
-        return Err(Problem::new("the file exists, and is no page", cure).in_file(path).into());
-    }
-    check_writable(path)
-}
-
-/// Writes the page that another command makes beside its results.
-pub(super) fn write_page(path: &Path, html: &str) -> Result<(), Error> {
-    check_page(path)?;
-    write_file(path, html.as_bytes())?;
-    console::note(format_args!("the report is in {}", path.display()));
-    Ok(())
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {

@@ -36,7 +36,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let world = scenario.world();
     let progress =
         Progress::new("years simulated", ensemble.runs() as u64 * u64::from(world.years));
-    let workers = args.runs.workers()?;
+    let workers = args.runs.threads.workers()?;
     let logs = Logs::new(args.record.as_deref(), args.runs.count(), args.force)?;
     gathering.run(&workers, |seed| {
         scenario.record(seed, &logs, workers.halt(), &mut [&mut &progress])

@@ -1,14 +1,14 @@
 //! `windmoor storm`
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use windmoor_replays::results::Unit;
+use windmoor_studies::Error;
 use windmoor_studies::anchors::{AnchorRisk, DamageCost, Risk, Sample, StormStudy};
-use windmoor_studies::{Error, Workers};
 use windmoor_worlds::Draft;
 use windmoor_worlds::notation::to_ron;
 
+use super::options::{Threads, between};
 use crate::console;
 use crate::console::figures::{counted, figure, grouped, table};
 use crate::console::progress::Progress;
@@ -30,9 +30,8 @@ pub(super) struct StormOptions {
     /// The seed; with one seed, every design meets the same storms
     #[arg(long, value_name = "N", default_value_t = 1, allow_negative_numbers = true)]
     seed: u64,
-    /// The number of threads, which changes no result [default: one for each core]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    pub(super) threads: Threads,
     /// Override any field of the world, as in --set storms.behaviour=Corrected
     #[arg(long = "set", value_name = "PATH=VALUE")]
     settings: Vec<String>,
@@ -52,10 +51,6 @@ impl StormOptions {
     pub(super) fn sample(&self) -> Result<Sample, Error> {
         Sample::new(self.seed, self.storms)
     }
-
-    pub(super) fn workers(&self) -> Result<Workers, Error> {
-        Workers::new(self.threads.and_then(|threads| NonZeroUsize::new(threads.into())))
-    }
 }
 
 #[derive(clap::Args)]
@@ -73,7 +68,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "B:L,...", value_delimiter = ',', value_parser = line, conflicts_with = "storms")]
     broken_lines: Vec<(usize, usize)>,
     /// The wait for the weather after those failures, in hours [default: its mean]
-    #[arg(long, value_name = "H", allow_negative_numbers = true, value_parser = hours, requires = "damage")]
+    #[arg(long, value_name = "H", allow_negative_numbers = true, value_parser = between(0.0, 1e6), requires = "damage")]
     delay: Option<f64>,
 }
 
@@ -81,11 +76,6 @@ fn line(text: &str) -> Result<(usize, usize), &'static str> {
     let numbers = text.trim().split_once(':');
     let numbers = numbers.and_then(|(berth, line)| berth.parse().ok().zip(line.parse().ok()));
     numbers.ok_or("write the berth and the line, as in 17:1")
-}
-
-fn hours(text: &str) -> Result<f64, &'static str> {
-    let hours = text.trim().parse().ok().filter(|hours| (0.0..=1e6).contains(hours));
-    hours.ok_or("give a number from 0 to 1e6")
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
@@ -102,7 +92,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         };
     }
     let progress = Progress::new("storms", args.options.storms);
-    let risk = study.risk(sample, &args.options.workers()?, |storms| progress.advance(storms));
+    let risk =
+        study.risk(sample, &args.options.threads.workers()?, |storms| progress.advance(storms));
     drop(progress);
     if risk.beta.is_none() && risk.p_index == 0.0 {
         console::warn("too little failed to give a reliability index; draw more storms");

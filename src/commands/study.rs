@@ -9,7 +9,7 @@ use windmoor_studies::paired::Journal;
 use windmoor_studies::study::{self, Study, StudyFile, built_in_studies};
 use windmoor_worlds::Draft;
 
-use super::options::{Overrides, workers};
+use super::options::{Overrides, Threads};
 use crate::console::figures::{counted, table};
 use crate::console::progress::count_runs;
 use crate::console::{self, estimates};
@@ -29,9 +29,8 @@ pub(super) struct Args {
     /// Exactly this many runs of each point [default: the study's, or enough for its precision]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     runs: Option<usize>,
-    /// The number of threads, which changes no result [default: one for each core]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     /// Write CSV and Parquet tables into this folder; the same command resumes from it
     #[arg(long, value_name = "DIR", requires = "study")]
     out: Option<PathBuf>,
@@ -61,7 +60,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         return count(name, &studies, json);
     }
 
-    let (workers, out) = (workers(args.threads)?, args.out.as_deref());
+    let (workers, out) = (args.threads.workers()?, args.out.as_deref());
     let journal = file.open_journal(&studies, out)?;
     if journal.runs() > 0 {
         let earlier = counted(journal.runs(), "run");

@@ -7,7 +7,7 @@ use windmoor_studies::{Error, Scenario};
 
 use super::options::{Overrides, Runs};
 use crate::console;
-use crate::console::figures::{counted, grouped, table};
+use crate::console::figures::{counted, grouped, table, texts};
 use crate::console::progress::Progress;
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ enum Subject {
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let Subject::Logistics { overrides, runs } = &args.subject;
-    let (ensemble, workers) = (runs.ensemble(50)?, runs.workers()?);
+    let (ensemble, workers) = (runs.ensemble(50)?, runs.threads.workers()?);
     // All the worlds meet the same weather, so its warnings are shown once.
     overrides.scenario(Path::new("dinwoodie"))?;
     let progress = Progress::new("cases started", ReferenceCases::ENSEMBLES as u64);
@@ -52,10 +52,6 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         figures("iea26", cases.iea26.iter()),
         sensitivities(&cases),
     ))
-}
-
-fn texts<const N: usize>(cells: [&str; N]) -> Vec<String> {
-    cells.map(str::to_owned).to_vec()
 }
 
 fn outside(beside: &Beside) -> String {

@@ -6,8 +6,9 @@ use serde_json::json;
 use windmoor_studies::report::flow_page;
 use windmoor_studies::{Error, TurbineFlow, solve_flow};
 
-use super::farm_options::{FarmOptions, number, speed};
-use super::report::write_page;
+use super::farm_options::{FarmOptions, speed};
+use super::files::{page_name, write_page};
+use super::options::between;
 use crate::console;
 use crate::console::figures::{grouped, table};
 
@@ -18,7 +19,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "U", value_parser = speed)]
     speed: f64,
     /// Where the wind comes from, in degrees clockwise from north
-    #[arg(long, value_name = "D", value_parser = |text: &str| number(text, -720.0, 720.0))]
+    #[arg(long, value_name = "D", value_parser = between(-720.0, 720.0))]
     direction: f64,
     #[command(flatten)]
     farm: FarmOptions,
@@ -37,7 +38,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     if let Some(report) = &args.report {
         write_page(
             report,
-            &flow_page(&args.farm.name(), &world, (args.speed, args.direction), &orders),
+            &flow_page(&page_name(&args.farm.world), &world, (args.speed, args.direction), &orders),
         )?;
     }
     let turbines = solve_flow(&world, args.speed, args.direction, &orders);

@@ -3,20 +3,19 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use windmoor_engine::MONTH_NAMES;
 use windmoor_studies::Error;
 use windmoor_studies::output::write_file;
-use windmoor_worlds::schema::{Climate, Quantity};
+use windmoor_worlds::schema::{Climate, ClimateMonth, Quantity};
 use windmoor_worlds::weather::{
     AccessLimits, ColumnSummary, FileSummary, MonthSummary, Survey, weather_settings,
 };
 
-use super::new::refuse_to_overwrite;
-use super::options::files_setting;
+use super::files::refuse_to_overwrite;
+use super::options::{between, files_setting};
+use crate::console;
 use crate::console::figures::{counted, grouped, table};
-use crate::console::{self};
 
-const MONTHS: [&str; 12] =
-    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 /// The limits of a crew boat, for when none is given.
 const USUAL_WAVE_M: f64 = 1.5;
 const USUAL_WIND_M_S: f64 = 15.0;
@@ -30,13 +29,13 @@ pub(super) struct Args {
     #[arg(long = "set", value_name = "PATH=VALUE")]
     settings: Vec<String>,
     /// The height to which the wind is taken
-    #[arg(long, value_name = "M", default_value_t = 100.0, value_parser = within::<1, 1_000>)]
+    #[arg(long, value_name = "M", default_value_t = 100.0, value_parser = between(1.0, 1_000.0))]
     hub_height: f64,
     /// The highest waves in a window [default: 1.5, if there are waves]
-    #[arg(long, value_name = "M", value_parser = within::<0, 50>)]
+    #[arg(long, value_name = "M", value_parser = between(0.0, 50.0))]
     max_wave: Option<f64>,
     /// The highest wind in a window [default: none, or 15 if there are no waves]
-    #[arg(long, value_name = "M_S", value_parser = within::<0, 200>)]
+    #[arg(long, value_name = "M_S", value_parser = between(0.0, 200.0))]
     max_wind: Option<f64>,
     /// The length of a window
     #[arg(long, value_name = "HOURS", default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=8_760))]
@@ -50,11 +49,6 @@ pub(super) struct Args {
     /// Overwrite that file if it exists
     #[arg(long, requires = "out")]
     force: bool,
-}
-
-fn within<const LOW: u16, const HIGH: u16>(text: &str) -> Result<f64, String> {
-    let number = text.parse().ok().filter(|number| (LOW.into()..=HIGH.into()).contains(number));
-    number.ok_or(format!("write a number from {LOW} to {HIGH}"))
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
@@ -106,6 +100,12 @@ fn mean<'a>(columns: impl Iterator<Item = &'a ColumnSummary> + Clone) -> Option<
     let rows: usize = columns.clone().map(|column| column.present).sum();
     let part = |column: &ColumnSummary| Some(column.mean? * (column.present as f64 / rows as f64));
     (rows > 0).then(|| columns.filter_map(part).sum())
+}
+
+/// `Jan` for 1.
+fn short_month(number: u8) -> String {
+    let name = MONTH_NAMES[usize::from(number) - 1];
+    name[..1].to_uppercase() + &name[1..3]
 }
 
 fn quoted(columns: &[String]) -> String {
@@ -164,7 +164,7 @@ fn access(months: &[MonthSummary], limits: AccessLimits, hub_height_m: f64) -> S
     };
     let row = |month: &MonthSummary| {
         vec![
-            month.month.map_or("all", |number| MONTHS[usize::from(number) - 1]).to_owned(),
+            month.month.map_or("all".to_owned(), short_month),
             grouped(month.hours as f64, 0),
             shown(month.mean_wind_m_s, 1.0, 2, " m/s"),
             shown(month.mean_hs_m, 1.0, 2, " m"),
@@ -186,7 +186,7 @@ fn fit_text(climate: &Climate, survey: &Survey, hub_height_m: f64) -> String {
             path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
         format!("// [F] {name}, {} to {}\n", file.first_utc, file.last_utc)
     };
-    let month = |(month, name): (&windmoor_worlds::schema::ClimateMonth, &str)| {
+    let month = |(month, name): (&ClimateMonth, String)| {
         let (wind, wave) =
             ((month.wind_mean_m_s, month.wind_shape), (month.wave_mean_m, month.wave_shape));
         format!(
@@ -214,7 +214,7 @@ weather: (
     ),
 ),",
         survey.files().iter().map(source).collect::<String>(),
-        climate.months.iter().zip(MONTHS).map(month).collect::<String>(),
+        climate.months.iter().zip((1..=12).map(short_month)).map(month).collect::<String>(),
         climate.rose,
         climate.veer_deg,
         climate.wind_autocorrelation_1h,

@@ -51,10 +51,13 @@ pub(crate) fn kinds(name: &str) -> Result<Vec<&'static str>, Problem> {
     let word = name.trim().to_lowercase();
     let everyday = EVERYDAY_KINDS.iter().find(|(words, _)| words.contains(&word.as_str()));
     let named = Fact::kind_named(&word).map(|kind| vec![kind]);
-    named.or(everyday.map(|(_, kinds)| kinds.to_vec())).ok_or_else(|| {
-        let kinds: Vec<_> = Fact::KINDS.iter().map(|&(kind, _)| kind).collect();
-        Problem::new(format!("`{name}` is not a kind of fact"), suggest(name, &kinds))
-    })
+    let unknown = || Problem::new(format!("`{name}` is not a kind of fact"), suggest_a_kind(name));
+    named.or(everyday.map(|(_, kinds)| kinds.to_vec())).ok_or_else(unknown)
+}
+
+/// The cure for a word that is no kind of fact.
+pub(crate) fn suggest_a_kind(word: &str) -> String {
+    suggest(word, &Vec::from_iter(Fact::KINDS.iter().map(|&(kind, _)| kind)))
 }
 
 /// A level by its name.

@@ -16,3 +16,8 @@ pub(crate) fn table(rows: &[Vec<String>], labels: usize) -> String {
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
+
+/// A row of a table.
+pub(crate) fn texts<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(str::to_owned).to_vec()
+}

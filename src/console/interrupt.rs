@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use windmoor_studies::Halt;
 
 /// What shells give a command that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
+pub(crate) const INTERRUPTED: u8 = 130;
 
 /// From now on Ctrl-C raises this flag. While it stays raised, another ends the process.
 pub(crate) fn on_ctrl_c() -> Halt {
@@ -14,7 +14,7 @@ pub(crate) fn on_ctrl_c() -> Halt {
         let halt = Halt::default();
         let flag = halt.clone();
         let listening = ctrlc::set_handler(move || match flag.is_raised() {
-            true => std::process::exit(INTERRUPTED),
+            true => std::process::exit(INTERRUPTED.into()),
             false => flag.raise(),
         });
         if let Err(error) = listening {
@@ -25,4 +25,11 @@ pub(crate) fn on_ctrl_c() -> Halt {
     let halt = HALT.get_or_init(listen);
     halt.lower();
     halt.clone()
+}
+
+/// Warns of a search that Ctrl-C has cut short.
+pub(crate) fn warn_if(interrupted: bool) {
+    if interrupted {
+        super::warn("the search was interrupted, so this is the best so far");
+    }
 }

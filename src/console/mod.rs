@@ -18,9 +18,14 @@ use std::path::Path;
 use serde::Serialize;
 use windmoor_studies::Error;
 
-/// Prints text and a line end. A reader that has had enough, such as `head`, is no error.
+/// Prints text and a line end.
 pub(crate) fn print(text: impl Display) -> Result<(), Error> {
-    match writeln!(io::stdout().lock(), "{text}") {
+    printed(writeln!(io::stdout().lock(), "{text}"))
+}
+
+/// How a write to standard output went. A reader that has had enough, such as `head`, is no error.
+pub(crate) fn printed(written: io::Result<()>) -> Result<(), Error> {
+    match written {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         written => written.map_err(Error::writing(Path::new("standard output"))),
     }

@@ -37,7 +37,7 @@ pub(crate) fn unfiltered(to_standard_error: bool) -> Dispatch {
 }
 
 /// Writes `time level #fact kind: sentence`.
-pub(crate) struct SimulatedTime;
+struct SimulatedTime;
 
 #[derive(Default)]
 struct Line {

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use tracing::Level;
 use windmoor_engine::Time;
-use windmoor_replays::{Agent, Fact, FarmState, Filter};
-use windmoor_worlds::{Problem, suggest};
+use windmoor_replays::{Agent, FarmState, Filter};
+use windmoor_worlds::Problem;
 
 use crate::console::facts;
 
@@ -125,6 +125,8 @@ impl Words {
 }
 
 pub(super) fn neither(word: &str) -> Problem {
-    let kinds: Vec<_> = Fact::KINDS.iter().map(|&(kind, _)| kind).collect();
-    Problem::new(format!("`{word}` is neither a kind of fact nor an agent"), suggest(word, &kinds))
+    Problem::new(
+        format!("`{word}` is neither a kind of fact nor an agent"),
+        facts::suggest_a_kind(word),
+    )
 }

@@ -5,7 +5,7 @@ use windmoor_worlds::Problem;
 use crate::{Error, Gathering, Outcome, Summary, Workers};
 
 /// The most runs in one ensemble, whose metrics are all held for their percentiles.
-pub const MAX_RUNS: usize = 1_000_000;
+pub(crate) const MAX_RUNS: usize = 1_000_000;
 
 /// Runs on consecutive seeds.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,11 @@ impl Ensemble {
         Ok(Self { first_seed, runs })
     }
 
+    /// That many runs on the seeds after these.
+    pub(crate) fn followed_by(&self, runs: usize) -> Result<Self, Error> {
+        Self::new(Self::new(self.seed(self.runs - 1), 2)?.seed(1), runs)
+    }
+
     /// The number of runs.
     pub fn runs(&self) -> usize {
         self.runs
@@ -45,7 +50,7 @@ impl Ensemble {
     }
 
     /// Every seed, in order.
-    pub fn seeds(&self) -> impl Iterator<Item = u64> {
+    pub(crate) fn seeds(&self) -> impl Iterator<Item = u64> {
         (0..self.runs).map(|index| self.seed(index))
     }
 

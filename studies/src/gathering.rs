@@ -171,8 +171,7 @@ impl Gathering {
                 let flow = self.mapped.and_then(|world| FlowMap::of_run(&world, &weather));
                 FlowMap::write(flow.as_ref(), &mut folder)?;
             }
-            folder.append_json("summary.json", &summary)?;
-            folder.commit()?;
+            folder.commit_with(&summary)?;
         }
         Ok(summary)
     }

@@ -3,6 +3,7 @@
 pub mod anchors;
 mod annual_energy;
 pub mod audit;
+mod breeding;
 pub mod cluster;
 mod ensemble;
 mod error;
@@ -27,7 +28,8 @@ mod tidy;
 mod wording;
 
 pub use annual_energy::{AnnualEnergy, BerthYield, DirectionYield, Yield};
-pub use ensemble::{Ensemble, MAX_RUNS};
+pub use ensemble::Ensemble;
+pub(crate) use ensemble::MAX_RUNS;
 pub use error::Error;
 pub use flow_case::{Orders, TurbineFlow, solve_flow};
 pub use gathering::{Gathering, run_tables};

@@ -31,14 +31,30 @@ impl Workers {
         Ok(Self { pool: pool.transpose().map_err(refused)?, halt: Halt::default() })
     }
 
-    /// The same threads, whose runs are given up when `halt` is raised.
+    /// The same threads, whose work stops when `halt` is raised.
     pub fn halted_by(self, halt: Halt) -> Self {
         Self { halt, ..self }
     }
 
-    /// What stops their runs.
+    /// What stops their work.
     pub fn halt(&self) -> &Halt {
         &self.halt
+    }
+
+    /// What `work` gives for each index below `count`.
+    pub(crate) fn map<T: Send>(&self, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        self.map_while(count, |index| Some(work(index)))
+    }
+
+    /// The same, up to the first index for which it gives nothing.
+    pub(crate) fn map_while<T: Send>(
+        &self,
+        count: usize,
+        work: impl Fn(usize) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let mut done = Vec::new();
+        let _ = self.in_order(count, work, |piece| piece.map(|piece| done.push(piece)).ok_or(()));
+        done
     }
 
     /// Does `work` for each index below `count`, and gives the results to `take` in order, so that

@@ -110,7 +110,7 @@ impl Scenario {
     }
 
     /// The same, but it is given up within a simulated year of `halt` being raised.
-    pub fn run_unless(
+    pub(crate) fn run_unless(
         &self,
         halt: &Halt,
         seed: u64,

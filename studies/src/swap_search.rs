@@ -12,6 +12,7 @@ use windmoor_worlds::schema::{SwapPlan, Trigger};
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Draft, World};
 
+use crate::output::optimised_ron;
 use crate::paired::{
     Comparison, ComparisonSummary, DEFAULT_CONFIDENCE, Estimate, Goal, Journal, metric_place,
 };
@@ -76,6 +77,8 @@ pub struct SwapAdvice {
     pub runs: usize,
     /// Every policy that was tried, the winner first.
     pub trials: Vec<Trial>,
+    /// Whether the search was cut short.
+    pub interrupted: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,7 +108,7 @@ impl Policy {
 }
 
 /// A world with some settings laid on it.
-pub fn with_settings(world: &Draft, settings: &[String]) -> Draft {
+fn with_settings(world: &Draft, settings: &[String]) -> Draft {
     let mut draft = world.clone();
     settings.iter().for_each(|setting| draft.set("the policy", setting));
     draft
@@ -209,12 +212,20 @@ impl Searcher<'_> {
 }
 
 impl SwapSearch {
+    /// The text of a world file that follows some advice, and opens from any folder.
+    pub fn world_with(&self, advice: &SwapAdvice) -> Result<String, Error> {
+        let heading = "The swap policy of this world was advised by `windmoor optimize swaps`.";
+        let world = with_settings(&self.world, &advice.settings).check()?;
+        Ok(optimised_ron(&world, heading, &[]))
+    }
+
     /// The most runs that the search makes.
     pub fn most_runs(&self) -> usize {
         (self.evaluations + 1) * self.tuning.runs() + 2 * self.fresh_runs
     }
 
-    /// Searches, and calls `run_done` after each run.
+    /// Searches, and calls `run_done` after each run. Once the workers are halted, it scores the
+    /// best so far.
     pub fn run(
         &self,
         workers: &Workers,
@@ -222,7 +233,7 @@ impl SwapSearch {
     ) -> Result<SwapAdvice, Error> {
         metric_place(&self.objective)?;
         let (seed, runs) = (self.tuning.seed(0), self.tuning.runs());
-        let fresh = Ensemble::new(Ensemble::new(seed, runs + 1)?.seed(runs), self.fresh_runs)?;
+        let fresh = self.tuning.followed_by(self.fresh_runs)?;
         let never = Policy::Rule(Trigger::Never).settings();
         let world = self.world.check()?;
         // A world that cannot swap at all, for want of a tug, says so here.
@@ -231,8 +242,13 @@ impl SwapSearch {
 
         let journal = Journal::default();
         let mut searcher = Searcher { search: self, workers, run_done, journal, tried: Vec::new() };
-        starts(&world).into_iter().try_for_each(|policy| searcher.attempt(policy))?;
-        searcher.climb(world.years.div_ceil(8))?;
+        let started = starts(&world).into_iter().try_for_each(|policy| searcher.attempt(policy));
+        let interrupted = match started.and_then(|()| searcher.climb(world.years.div_ceil(8))) {
+            Err(Error::Interrupted) if !searcher.tried.is_empty() => true,
+            searched => searched.map(|()| false)?,
+        };
+        // The winner is still to be scored.
+        workers.halt().lower();
         let winner = searcher.tried.first().map_or(one_campaign, |(policy, _)| policy.clone());
         let score = searcher.compare(&winner, fresh)?;
         let (goal, gain) = (Goal::of(&self.objective), score.difference[&self.objective]);
@@ -251,6 +267,7 @@ impl SwapSearch {
             seed,
             runs,
             trials: searcher.tried.into_iter().map(|(_, trial)| trial).collect(),
+            interrupted,
         })
     }
 }

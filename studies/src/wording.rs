@@ -1,10 +1,11 @@
 //! What comparisons and studies found, as the sentences and tables that the command line and the
 //! reports both show. A table's first row is its header.
 
+use windmoor_replays::results::Unit;
+
 use crate::figures::{counted, figure, grouped};
 use crate::paired::{ComparisonSummary, Estimate, metric_unit};
 use crate::study::{Effects, PointSummary, PrecisionSummary, StudySummary};
-use windmoor_replays::results::Unit;
 
 impl Estimate {
     /// The headers of [`Self::cells`].
@@ -22,7 +23,8 @@ impl Estimate {
         low.abs().max(high.abs())
     }
 
-    fn cells_in(&self, unit: Unit, scale: f64) -> [String; 2] {
+    /// The same in any unit, at a precision that suits `scale`.
+    pub fn cells_in(&self, unit: Unit, scale: f64) -> [String; 2] {
         let show = |value| figure(value, unit, scale);
         let interval =
             self.interval().map(|(low, high)| format!("{} to {}", show(low), show(high)));
@@ -134,7 +136,7 @@ impl StudySummary {
     }
 
     /// A point's levels in words, without its case.
-    pub fn label(&self, point: &PointSummary) -> String {
+    pub(crate) fn label(&self, point: &PointSummary) -> String {
         let levels = point.levels.iter().map(|(factor, level)| {
             format!("{factor} {}{level}", if self.scaled.contains(factor) { "×" } else { "" })
         });

@@ -9,6 +9,7 @@ use windmoor_studies::anchors::{Design, Method, Optimum, SearchSettings};
 use windmoor_worlds::Problem;
 
 use super::outputs::Outputs;
+use crate::commands::files::page_name;
 use crate::commands::storm::{StormOptions, heading, index, percent};
 use crate::console;
 use crate::console::figures::{figure, table};
@@ -55,13 +56,14 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let study = args.options.study()?;
     args.outputs.check()?;
     let last_line = Cell::new(Instant::now());
-    let optimum = study.optimize(settings, &args.options.workers()?, &|line| {
+    let optimum = study.optimize(settings, &args.options.threads.searchers()?, &|line| {
         if last_line.get().elapsed() > LINE_EVERY {
             last_line.set(Instant::now());
             console::note(line);
         }
     })?;
-    let name = args.options.world.file_stem().unwrap_or_default().to_string_lossy();
+    console::interrupt::warn_if(optimum.interrupted);
+    let name = page_name(&args.options.world);
     let written = args
         .outputs
         .write(|| study.world_with(&optimum.design), || study.report(&name, &optimum))?;

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use windmoor_studies::Error;
 use windmoor_studies::fleet::{Effort, FleetFolder, FleetFront, FleetStudy, Method};
-use windmoor_studies::output::{check_writable, write_file};
+use windmoor_studies::output::write_file;
 
-use crate::commands::new::refuse_to_overwrite;
+use crate::commands::files::check_target;
 use crate::commands::options::{Overrides, Runs};
 use crate::console;
 use crate::console::figures::table;
@@ -79,16 +79,16 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let study = FleetStudy::new(args.overrides.draft(&args.world)?.check()?, effort)?;
     let file = args.out.as_deref().filter(|out| is_a_world(out));
     if let Some(file) = file {
-        refuse_to_overwrite(file, args.force)?;
-        check_writable(file)?;
+        check_target(file, args.force)?;
     }
     let folder = args.out.as_deref().filter(|out| !is_a_world(out));
     let folder = folder.map(|folder| FleetFolder::new(folder, args.force)).transpose()?;
-    let (workers, halt) = (args.runs.workers()?, console::interrupt::on_ctrl_c());
+    let workers = args.runs.threads.searchers()?;
     study.warnings().iter().for_each(console::warn);
     let progress = Progress::new("runs at most", study.most_runs() as u64);
-    let found = study.run(&workers, &halt, &|| progress.advance(1))?;
+    let found = study.run(&workers, &|| progress.advance(1))?;
     drop(progress);
+    console::interrupt::warn_if(found.summary.interrupted);
 
     let advised = found.summary.advised;
     folder.map_or(Ok(()), |folder| folder.write(&found))?;

@@ -9,8 +9,9 @@ use windmoor_studies::layout::{Budget, Changes, LayoutOptimum, LayoutSearch, Mea
 use windmoor_worlds::Problem;
 
 use super::outputs::Outputs;
-use crate::commands::farm_options::{FarmOptions, WindOptions, number};
-use crate::commands::options::workers;
+use crate::commands::farm_options::{FarmOptions, WindOptions};
+use crate::commands::files::page_name;
+use crate::commands::options::{Threads, between};
 use crate::console::figures::{grouped, table};
 use crate::console::progress::Progress;
 use crate::console::{self, interrupt};
@@ -60,20 +61,19 @@ pub(in crate::commands) struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1_000_000_000_000))]
     evaluations: Option<u64>,
     /// Search for this long instead
-    #[arg(long, value_name = "N", conflicts_with = "evaluations", value_parser = |text: &str| number(text, 0.1, 1e7))]
+    #[arg(long, value_name = "N", conflicts_with = "evaluations", value_parser = between(0.1, 1e7))]
     seconds: Option<f64>,
     /// The movable range in rotor diameters, in place of the world's `steering.range_m`
-    #[arg(long, value_name = "C", value_parser = |text: &str| number(text, 0.001, 10.0))]
+    #[arg(long, value_name = "C", value_parser = between(0.001, 10.0))]
     range_d: Option<f64>,
     /// Give the table a row for each of these speeds in each direction [default: one for all]
-    #[arg(long, value_name = "U,U,...", value_delimiter = ',', value_parser = |text: &str| number(text, 0.0, 100.0))]
+    #[arg(long, value_name = "U,U,...", value_delimiter = ',', value_parser = between(0.0, 100.0))]
     table_speeds: Vec<f64>,
     /// The seed of the search
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    threads: Option<u16>,
+    #[command(flatten)]
+    threads: Threads,
     #[command(flatten)]
     farm: FarmOptions,
     #[command(flatten)]
@@ -142,8 +142,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let heading = args.wind.describe(&args.farm.world, &world, &wind);
     let (progress, shown) = (Progress::new("parts of the search", 100), AtomicU64::new(0));
     let means = Means {
-        workers: &workers(args.threads)?,
-        halt: &interrupt::on_ctrl_c(),
+        workers: &args.threads.searchers()?,
         progress: &|share| {
             let parts = (100.0 * share) as u64;
             progress.advance(parts.saturating_sub(shown.fetch_max(parts, Relaxed)));
@@ -152,12 +151,10 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let optimum = search.run(world, &wind.rose, means)?;
     drop(progress);
     optimum.warnings.iter().for_each(console::warn);
-    if optimum.interrupted {
-        console::warn("the search was interrupted, so this is the best so far");
-    }
+    interrupt::warn_if(optimum.interrupted);
     let written = args.outputs.write(
         || optimum.world_file(args.wind.speed),
-        || optimum.report(&args.farm.name(), &wind.rose),
+        || optimum.report(&page_name(&args.farm.world), &wind.rose),
     )?;
     if json {
         return console::print_json(&as_json(&optimum));

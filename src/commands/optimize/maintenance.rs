@@ -11,10 +11,9 @@ use windmoor_studies::paired::{DEFAULT_CONFIDENCE, Estimate};
 use windmoor_worlds::notation::Origin;
 
 use crate::commands::options::{Overrides, Runs};
-use crate::console;
-use crate::console::figures::{counted, figure, grouped, table};
-use crate::console::interrupt::on_ctrl_c;
+use crate::console::figures::{counted, grouped, table, texts};
 use crate::console::progress::Progress;
+use crate::console::{self, interrupt};
 
 const SCENARIOS: usize = 400;
 const SAMPLED_SCENARIOS: usize = 10;
@@ -81,28 +80,24 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     }
     let study = MaintenanceStudy::new(draft.check()?)?;
     study.warnings().iter().for_each(console::warn);
-    let (workers, halt) = (args.runs.workers()?, on_ctrl_c());
+    let workers = args.runs.threads.searchers()?;
     let mut stages = |what: &str, steps| -> Box<dyn Fn(u64) + Sync> {
         let progress = Progress::new(what, steps);
         Box::new(move |steps| progress.advance(steps))
     };
     let name = args.world.display();
-    let note_halt = |interrupted: bool| {
-        if interrupted {
-            console::warn("interrupted: this is the best so far, on the scenarios that had ended");
-        }
-    };
+
     if args.side_by_side {
-        let comparison = study.compare_methods(seeds, (&workers, &halt), &mut stages)?;
-        note_halt(comparison.interrupted);
+        let comparison = study.compare_methods(seeds, &workers, &mut stages)?;
+        interrupt::warn_if(comparison.interrupted);
         return match json {
             true => console::print_json(&comparison),
             false => console::print(format_args!("{name}: {}", describe_methods(&comparison))),
         };
     }
     let out = args.out.as_deref();
-    let advice = study.run((&args.strategies, seeds), (&workers, &halt), out, &mut stages)?;
-    note_halt(advice.interrupted);
+    let advice = study.run((&args.strategies, seeds), &workers, out, &mut stages)?;
+    interrupt::warn_if(advice.interrupted);
     if json {
         return console::print_json(&advice);
     }
@@ -112,16 +107,6 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         Some(out) => format!("\ntables, and a world for each strategy, are in {}", out.display()),
         None => "\nadd --out DIR for tables, and a world file for each strategy".to_owned(),
     })
-}
-
-fn row<const N: usize>(cells: [&str; N]) -> Vec<String> {
-    cells.map(String::from).to_vec()
-}
-
-fn percent(share: &Estimate) -> [String; 2] {
-    let show = |share: f64| figure(share, Unit::Share, 0.0);
-    let interval = share.interval().map(|(low, high)| format!("{} to {}", show(low), show(high)));
-    [show(share.mean), interval.unwrap_or_default()]
 }
 
 fn heading(advice: &MaintenanceAdvice) -> String {
@@ -137,7 +122,7 @@ fn heading(advice: &MaintenanceAdvice) -> String {
 }
 
 fn choices(advice: &MaintenanceAdvice) -> String {
-    let mut rows = vec![row([
+    let mut rows = vec![texts([
         "First choice",
         "",
         "repair from",
@@ -146,7 +131,7 @@ fn choices(advice: &MaintenanceAdvice) -> String {
         "expected loss",
     ])];
     rows.extend(advice.strategies.iter().map(|(strategy, score)| {
-        row([
+        texts([
             strategy.name(),
             strategy.meaning(),
             &grouped(score.thresholds.repair_from, 3),
@@ -163,13 +148,13 @@ fn losses(advice: &MaintenanceAdvice) -> String {
     const SHOWN_PHASES: usize = 6;
     let firsts = (1..=advice.years).step_by(advice.every_years as usize);
     let shown = if firsts.clone().count() <= SHOWN_PHASES { SHOWN_PHASES } else { 0 };
-    let mut rows = vec![row(["Simulated", "loss", "standard error", "failures", "cycles"])];
+    let mut rows = vec![texts(["Simulated", "loss", "standard error", "failures", "cycles"])];
     rows[0].extend(firsts.take(shown).map(|first| {
         format!("years {first}-{}", (first + advice.every_years - 1).min(advice.years))
     }));
     rows.extend(advice.strategies.iter().filter_map(|(strategy, score)| {
         let loss = score.revenue_loss_per_year?;
-        let mut cells = row([strategy.name(), &grouped(loss.mean, 0), &grouped(loss.se, 0)]);
+        let mut cells = texts([strategy.name(), &grouped(loss.mean, 0), &grouped(loss.se, 0)]);
         cells.extend([score.failures?, score.cycles?].map(|count| grouped(count.mean, 1)));
         cells.extend(score.phases.iter().take(shown).map(|phase| grouped(phase.mean, 0)));
         Some(cells)
@@ -178,7 +163,7 @@ fn losses(advice: &MaintenanceAdvice) -> String {
 }
 
 fn differences(advice: &MaintenanceAdvice) -> String {
-    let mut rows = vec![row(["Paired", "the effect of"])];
+    let mut rows = vec![texts(["Paired", "the effect of"])];
     rows[0]
         .extend(["loss", "share"].iter().flat_map(|it| Estimate::header(it, DEFAULT_CONFIDENCE)));
     let telling = |one, other| TELLING.iter().find(|pair| (pair.0, pair.1) == (one, other));
@@ -190,19 +175,28 @@ fn differences(advice: &MaintenanceAdvice) -> String {
             None if of.against == Strategy::Given && !has_better => "the whole strategy",
             None => continue,
         };
-        let mut cells = row([&format!("{} less {}", of.strategy, of.against), effect]);
-        cells.extend(of.revenue_loss_per_year.cells(LOSS).into_iter().chain(percent(&of.share)));
+        let mut cells = texts([&format!("{} less {}", of.strategy, of.against), effect]);
+        cells.extend(
+            of.revenue_loss_per_year
+                .cells(LOSS)
+                .into_iter()
+                .chain(of.share.cells_in(Unit::Share, 0.0)),
+        );
         rows.push(cells);
     }
     if advice.runs == 0 { String::new() } else { table(&rows, 2) }
 }
 
 fn describe_methods(comparison: &MethodComparison) -> String {
-    let mut rows = vec![row(["year", "race's lives", "swarm's", "race's loss", "swarm's"])];
+    let mut rows = vec![texts(["year", "race's lives", "swarm's", "race's loss", "swarm's"])];
     rows[0].extend(Estimate::header("race less swarm", DEFAULT_CONFIDENCE));
     rows.extend(comparison.decisions.iter().map(|at| {
         let figures = at.lives.iter().chain(&at.loss_per_year).map(|&figure| grouped(figure, 0));
-        [at.year.to_string()].into_iter().chain(figures).chain(percent(&at.share)).collect()
+        [at.year.to_string()]
+            .into_iter()
+            .chain(figures)
+            .chain(at.share.cells_in(Unit::Share, 0.0))
+            .collect()
     }));
     format!(
         "the decisions of {} from seed {}; money in {} a year, on fresh lives of the planner's\n\n{}",

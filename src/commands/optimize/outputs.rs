@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use windmoor_studies::Error;
-use windmoor_studies::output::{check_writable, write_file};
+use windmoor_studies::output::write_file;
 use windmoor_worlds::Problem;
 
-use crate::commands::new::refuse_to_overwrite;
+use crate::commands::files::check_target;
 
 #[derive(clap::Args)]
 pub(super) struct Outputs {
@@ -33,11 +33,7 @@ impl Outputs {
             let cure = "name the world FILE.ron with --out, and the report with --report";
             return Err(Problem::new("the world and the report would be one file", cure).into());
         }
-        for path in self.out.iter().chain(&report) {
-            refuse_to_overwrite(path, self.force)?;
-            check_writable(path)?;
-        }
-        Ok(())
+        self.out.iter().chain(&report).try_for_each(|path| check_target(path, self.force))
     }
 
     /// Writes those that were asked for, and returns lines that say where they are.

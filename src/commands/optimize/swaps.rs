@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use windmoor_studies::output::{check_writable, write_file};
+use windmoor_studies::output::write_file;
 use windmoor_studies::paired::{DEFAULT_CONFIDENCE, Estimate, metric_unit};
-use windmoor_studies::swap_search::{SwapAdvice, SwapSearch, with_settings};
+use windmoor_studies::swap_search::{SwapAdvice, SwapSearch};
 use windmoor_studies::{Error, Scenario};
 
-use crate::commands::new::refuse_to_overwrite;
+use crate::commands::files::check_target;
 use crate::commands::options::{Overrides, Runs};
-use crate::console;
 use crate::console::figures::{counted, figure, grouped, table};
 use crate::console::progress::Progress;
+use crate::console::{self, interrupt};
 
 /// The trials that are listed for people.
 const SHOWN_TRIALS: usize = 6;
@@ -53,17 +53,16 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         weather: Default::default(),
     };
     if let Some(out) = &args.out {
-        refuse_to_overwrite(out, args.force)?;
-        check_writable(out)?;
+        check_target(out, args.force)?;
     }
     let scenario = Scenario::sharing(search.world.check()?, &search.weather)?;
     scenario.warnings().iter().for_each(console::warn);
     let progress = Progress::new("runs at most", search.most_runs() as u64);
-    let advice = search.run(&args.runs.workers()?, &|| progress.advance(1))?;
+    let advice = search.run(&args.runs.threads.searchers()?, &|| progress.advance(1))?;
     drop(progress);
+    interrupt::warn_if(advice.interrupted);
     if let Some(out) = &args.out {
-        let world = with_settings(&search.world, &advice.settings).check()?;
-        write_file(out, world.to_portable_ron().as_bytes())?;
+        write_file(out, search.world_with(&advice)?.as_bytes())?;
     }
     if json {
         return console::print_json(&advice);

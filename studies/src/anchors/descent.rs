@@ -71,8 +71,8 @@ impl Descent<'_> {
         self.study.added_cost(&pick(&self.factors, design), sample, self.workers)
     }
 
-    /// Moves anchors by any of `steps`, up or down, until that saves nothing. The cost on the
-    /// sample falls with every round, so it ends.
+    /// Moves anchors by any of `steps`, up or down, until that saves nothing or it is halted. The
+    /// cost on the sample falls with every round, so it ends.
     fn settle(
         &self,
         design: &mut Vec<usize>,
@@ -81,7 +81,7 @@ impl Descent<'_> {
         tell: &dyn Fn(&str),
     ) {
         let mut cost = self.cost(design, sample);
-        loop {
+        while !self.workers.halt().is_raised() {
             let changes = self.sweep(design, steps, sample);
             let (storms, count) = (sample.storms, changes.len());
             tell(&format!(

@@ -1,7 +1,6 @@
 //! The genetic algorithm of Devin et al., with its seeds and its archive.
 
 use std::collections::BTreeMap;
-use std::convert::Infallible;
 use std::num::NonZeroUsize;
 
 use rand::RngExt;
@@ -11,6 +10,7 @@ use windmoor_worlds::Problem;
 use super::StormStudy;
 use super::descent::pick;
 use super::sample::Sample;
+use crate::breeding::{below, roulette};
 use crate::{Error, Workers};
 
 const POPULATION: usize = 100;
@@ -38,18 +38,14 @@ struct Breeder {
 }
 
 impl Breeder {
-    fn below(&mut self, count: usize) -> usize {
-        self.stream.random_range(0..count as u32) as usize
-    }
-
     /// `count` of `items`, each at most once.
     fn some_of(&mut self, mut items: Vec<usize>, count: usize) -> Vec<usize> {
-        (0..count).map(|_| items.swap_remove(self.below(items.len()))).collect()
+        (0..count).map(|_| items.swap_remove(below(&mut self.stream, items.len()))).collect()
     }
 
     /// Strengthens a random set of anchors: all to `level`, or each to a random one.
     fn random(&mut self, level: Option<u16>) -> Genes {
-        let (mut genes, count) = (vec![0; self.anchors], 1 + self.below(self.anchors));
+        let (mut genes, count) = (vec![0; self.anchors], 1 + below(&mut self.stream, self.anchors));
         for anchor in self.some_of((0..self.anchors).collect(), count) {
             genes[anchor] =
                 level.unwrap_or_else(|| self.stream.random_range(self.top.min(1)..=self.top));
@@ -57,23 +53,17 @@ impl Breeder {
         genes.into()
     }
 
-    /// By roulette, on what each saves against the dearest survivor.
     fn parent<'a>(&mut self, survivors: &'a [(f64, Genes)]) -> &'a Genes {
-        let dearest = survivors[survivors.len() - 1].0;
-        let total: f64 = survivors.iter().map(|(cost, _)| dearest - cost).sum();
-        let mut left = self.stream.random::<f64>() * total;
-        let drawn = survivors.iter().find(|(cost, _)| {
-            left -= dearest - cost;
-            left < 0.0
-        });
-        &drawn.unwrap_or(&survivors[0]).1
+        let drawn = roulette(&mut self.stream, survivors.iter().map(|(cost, _)| *cost));
+        &survivors[drawn.unwrap_or(0)].1
     }
 
     fn child(&mut self, survivors: &[(f64, Genes)]) -> Genes {
         let parents = [self.parent(survivors), self.parent(survivors)];
         for _ in 0..CROSSOVER_TRIES {
-            let child: Genes =
-                (0..self.anchors).map(|anchor| parents[self.below(2)][anchor]).collect();
+            let child: Genes = (0..self.anchors)
+                .map(|anchor| parents[below(&mut self.stream, 2)][anchor])
+                .collect();
             if !parents.contains(&&child) {
                 return child;
             }
@@ -140,11 +130,7 @@ impl StormStudy {
                 let sample = Sample::of(seed, &format!("generation {generation} {index}"), storms);
                 (storms as f64, self.added_cost(&factors_of(&population[index]), sample, &alone))
             };
-            let mut scores = Vec::new();
-            let Ok(()) = workers.in_order(POPULATION, score, |score| {
-                scores.push(score);
-                Ok::<_, Infallible>(())
-            });
+            let scores = workers.map(POPULATION, score);
             for (genes, (storms, cost)) in population.iter().zip(scores) {
                 let entry = archive.entry(genes.clone()).or_default();
                 *entry = (entry.0 + storms, entry.1 + storms * cost);
@@ -155,7 +141,7 @@ impl StormStudy {
             led_for = if ranked[0].1 == leader.1 { led_for + 1 } else { 1 };
             leader = ranked[0].clone();
             tell(&format!("generation {generation} of {generations}: added cost {:.0}", leader.0));
-            if led_for == PATIENCE {
+            if led_for == PATIENCE || workers.halt().is_raised() {
                 break;
             }
             population = breeder.next_generation(&ranked);

@@ -14,7 +14,7 @@ use windmoor_worlds::{Problem, StormModel, World};
 
 pub use self::optimum::{Design, Method, Optimum, SearchSettings, UniformDesign};
 pub use self::risk::{AnchorRisk, Risk};
-pub use self::sample::{MAX_STORMS, Sample};
+pub use self::sample::Sample;
 pub use self::what_if::DamageCost;
 use crate::Error;
 

@@ -1,10 +1,10 @@
 //! The cheapest design, scored on storms that the search has not seen.
 
 use serde::Serialize;
-use windmoor_worlds::import::readable_ron;
 
 use super::descent::stride;
 use super::{Risk, Sample, StormStudy};
+use crate::output::optimised_ron;
 use crate::{Error, Workers};
 
 /// The points of a curve of cost against reliability take one in this many of the storms.
@@ -81,6 +81,8 @@ pub struct Optimum {
     pub archived_cost: Option<f64>,
     /// The best design with an anchor for each line, if that was sought and any anchor is shared.
     pub single_line: Option<Design>,
+    /// Whether the search was cut short. It then has no single-line design.
+    pub interrupted: bool,
 }
 
 impl Design {
@@ -92,7 +94,7 @@ impl Design {
 
 impl StormStudy {
     /// Finds the design of least added cost, whatever design the world has. `tell` is given a line
-    /// after each round of the search.
+    /// after each round of the search. Once the workers are halted, it scores the best so far.
     pub fn optimize(
         &self,
         settings: SearchSettings,
@@ -108,22 +110,28 @@ impl StormStudy {
                 ("genetic", factors, Some(cost))
             }
         };
+        let is_shared = self.plan().anchors.len() < self.plan().anchor_of.len();
         let mut single_line = None;
-        if settings.compares_single_line && self.plan().anchors.len() < self.plan().anchor_of.len()
-        {
+        if settings.compares_single_line && is_shared && !workers.halt().is_raised() {
             let mut world = self.world.clone();
             if let Some(moorings) = &mut world.moorings {
                 (moorings.shared, moorings.anchors) = (false, Vec::new());
             }
             let study = Self::new(world)?;
             let tell = |line: &str| tell(&format!("single-line anchors: {line}"));
-            single_line = Some(study.score(study.descend(common, workers, &tell), fresh, workers));
+            single_line = Some((study.descend(common, workers, &tell), study));
         }
+        // A rival that was not searched to the end would flatter the winner.
+        let interrupted = workers.halt().is_raised();
+        let single_line = single_line
+            .filter(|_| !interrupted)
+            .map(|(factors, study)| study.score(factors, fresh, workers));
         Ok(Optimum {
             method,
             design: self.score(factors, fresh, workers),
             archived_cost,
             single_line,
+            interrupted,
         })
     }
 
@@ -144,7 +152,7 @@ impl StormStudy {
 
     /// The text of a world file that has this design, and opens from any folder.
     pub fn world_with(&self, design: &Design) -> String {
-        let mut world = self.world.portable();
+        let mut world = self.world.clone();
         if let Some(storms) = &mut world.storms {
             storms.anchors.factors.clone_from(&design.factors);
         }
@@ -153,8 +161,8 @@ impl StormStudy {
             "Added cost {added_cost:.0} {currency}, with a standard error of {added_cost_se:.0}, \
              on {storms} fresh storms."
         );
-        let heading = "The anchors' factors in this world were found by `windmoor optimize anchors`.\n\
-                       Its other figures, and the credit for them, are those of the world that it read.";
-        readable_ron(&world, heading, &[("storms.anchors.factors".to_owned(), remark)])
+        let heading =
+            "The anchors' factors in this world were found by `windmoor optimize anchors`.";
+        optimised_ron(&world, heading, &[("storms.anchors.factors".to_owned(), remark)])
     }
 }

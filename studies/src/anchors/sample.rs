@@ -11,7 +11,7 @@ use windmoor_worlds::Problem;
 use crate::{Error, Workers};
 
 /// The most storms in one sample.
-pub const MAX_STORMS: u64 = 1_000_000_000;
+const MAX_STORMS: u64 = 1_000_000_000;
 /// Storms are summed in blocks of this many, and the blocks in order.
 const BLOCK: u64 = 1_024;
 

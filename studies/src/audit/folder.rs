@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use windmoor_replays::log::Header;
 use windmoor_worlds::Problem;
 
-use super::record::{logs_at, seed_in_name};
+use super::places::{logs_at, seed_in_name};
 use crate::Error;
 
 /// One log, or those of a folder.

@@ -8,7 +8,7 @@ use windmoor_replays::log::{Header, Reader};
 use windmoor_replays::{Digester, FarmState, Fold, Narrator, Results};
 use windmoor_worlds::Problem;
 
-use crate::report::logged_world;
+use super::world_of;
 use crate::{Error, Gathering, Outcome, Summary, Workers};
 
 /// What a log's facts add up to, at its end or at some time within it.
@@ -30,7 +30,7 @@ pub struct Replay {
 
 impl Replay {
     /// Takes the facts up to and including `at`, or all of them. The whole chain must hold.
-    pub fn of(log: &Path, at: Option<Time>) -> Result<Self, Error> {
+    fn of(log: &Path, at: Option<Time>) -> Result<Self, Error> {
         let mut reader = Reader::open(log)?;
         let header = reader.header().clone();
         let until = at.unwrap_or(header.end);
@@ -114,7 +114,7 @@ impl Replays {
         seen.sort_by_key(|told| told.place);
         let read_at = seen.iter().map(|told| told.read_at).max().flatten();
         let incomplete = logs.iter().zip(&seen).filter(|(_, told)| !told.is_complete);
-        if let Some(world) = logged_world(Reader::open(&logs[0])?.header()) {
+        if let Ok(world) = world_of(Reader::open(&logs[0])?.header()) {
             gathering.map_flow_of(world);
         }
         Ok(Self {

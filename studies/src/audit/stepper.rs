@@ -11,9 +11,9 @@ use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 use windmoor_replays::log::Reader;
 use windmoor_replays::{Digester, FarmState, Fold, Record, Results};
-use windmoor_worlds::{Draft, Problem, World};
+use windmoor_worlds::{Problem, World};
 
-use super::Recording;
+use super::{Recording, world_of};
 use crate::{Error, Outcome, Scenario};
 
 /// `why` may look at any fact, so all are kept. This many take about 2 GB.
@@ -89,8 +89,7 @@ impl Stepper {
         let end = (tape.last().ok_or_else(|| empty().in_file(log))?.time, reader.is_complete());
         let stepper = Self::new(tape, None, Arc::new(weather), reader.header().seed, end);
         // The facts can be walked through even if this release cannot read their world.
-        let world = Draft::from_text("the log's world", &reader.header().world);
-        let classes = world.and_then(|draft| draft.check()).map(|of| whole_shift_classes(&of));
+        let classes = world_of(reader.header()).map(|of| whole_shift_classes(&of));
         Ok(Self { whole_shift_classes: classes.unwrap_or_default(), ..stepper })
     }
 

@@ -9,9 +9,8 @@ use windmoor_agents::{Intervention, MODEL_VERSION, Model, Simulation};
 use windmoor_physics::weather::Weather;
 use windmoor_replays::log::{Flaw, Header, LogError, Reader};
 use windmoor_replays::{Digest, Digester, FarmState, Fold, Invariants, Record, narrate};
-use windmoor_worlds::Draft;
 
-use super::Parting;
+use super::{Parting, world_of};
 use crate::Error;
 
 /// How a check came out, from best to worst.
@@ -81,8 +80,8 @@ impl Fold for Ahead {
 
 impl Rerun {
     fn new(header: &Header, weather: Arc<Weather>) -> Result<Self, String> {
-        let world = Draft::from_text("the log's world", &header.world).and_then(|d| d.check());
-        let world = world.map_err(|error| format!("the log's world is not sound:\n{error}"))?;
+        let world =
+            world_of(header).map_err(|error| format!("the log's world is not sound:\n{error}"))?;
         if (world.start(), world.end()) != (header.start, header.end) {
             return Err("the header's start and end are not those of its world".to_owned());
         }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::pareto::{dominates, front, hypervolume, thin};
 use super::trials::{METRICS, Score, Trials};
-use super::{FleetStudy, Found, Method, PhaseChoice, SurrogateScore};
+use super::{FleetStudy, Method, PhaseChoice, SurrogateScore};
 use crate::Error;
 use crate::figures::grouped;
 use crate::paired::{self, Confidence, DEFAULT_CONFIDENCE, Estimate};
@@ -98,6 +98,14 @@ pub struct FleetFront {
     pub surrogate: Option<SurrogateChoice>,
 }
 
+/// A front, and each of its points as the text of a world file.
+pub struct Found {
+    /// The front.
+    pub summary: FleetFront,
+    /// The worlds, in the order of the points.
+    pub worlds: Vec<String>,
+}
+
 impl Fresh {
     /// `runs` has every metric of each run.
     fn of(runs: &[Vec<f64>]) -> Self {
@@ -178,7 +186,7 @@ impl FleetStudy {
         trials: &Trials,
         surrogate: Option<Vec<SurrogateScore>>,
     ) -> Result<Found, Error> {
-        let (world, is_cut_short) = (&self.space.world, trials.halt.is_raised());
+        let (world, is_cut_short) = (&self.space.world, trials.workers.halt().is_raised());
         let (genes, scores): (Vec<_>, Vec<_>) = trials.tried.iter().map(|(a, &b)| (a, b)).unzip();
         let best = front(&scores.iter().map(Score::merits).collect::<Vec<_>>());
         let (finalists, base_runs) = self.finals(trials, &self.shortlist(&scores, &best))?;

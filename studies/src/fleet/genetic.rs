@@ -12,6 +12,7 @@ use super::pareto::{front, ranked};
 use super::space::{Genes, Space};
 use super::superposition::propose;
 use super::trials::Trials;
+use crate::breeding::below;
 
 /// A small budget is better spent on more generations than on a wide one.
 const GENERATIONS: usize = 25;
@@ -38,14 +39,12 @@ impl<'a> Breeder<'a> {
         Self { space, stream: stream(seed, ("search", 1), "fleet"), open }
     }
 
-    fn below(&mut self, count: usize) -> usize {
-        self.stream.random_range(0..count as u32) as usize
-    }
-
     /// A child of two winners of tournaments. `parents` has the best first.
     fn child(&mut self, parents: &[Genes]) -> Genes {
-        let [mother, father] =
-            [0; 2].map(|_| &parents[self.below(parents.len()).min(self.below(parents.len()))]);
+        let [mother, father] = [0; 2].map(|_| {
+            &parents
+                [below(&mut self.stream, parents.len()).min(below(&mut self.stream, parents.len()))]
+        });
         let (mut child, width) = (mother.clone(), self.space.genes.len());
         if self.stream.random_bool(CROSSOVER) {
             // Half of the children take each choice from one parent for all phases.
@@ -65,7 +64,7 @@ impl<'a> Breeder<'a> {
     }
 
     fn mutate(&mut self, genes: &mut Genes) {
-        let (pick, width) = (self.below(self.open.len()), self.space.genes.len());
+        let (pick, width) = (below(&mut self.stream, self.open.len()), self.space.genes.len());
         let place = self.open[pick];
         let (gene, value) = (self.space.genes[place % width], genes[place]);
         genes[place] = match self.stream.random_bool(SMALL_STEP) {

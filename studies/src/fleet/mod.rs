@@ -6,31 +6,30 @@
 
 mod class;
 mod design;
+mod folder;
 mod front;
 mod genetic;
 mod pareto;
 mod space;
 mod superposition;
 mod surrogate;
-mod tables;
 mod trials;
-
-use std::convert::Infallible;
+mod wording;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Draft, Problem, World};
 
-pub use self::front::{FleetFront, FleetPoint, Fresh, Search, SurrogateChoice};
+pub use self::folder::FleetFolder;
+pub use self::front::{FleetFront, FleetPoint, Found, Fresh, Search, SurrogateChoice};
 use self::space::Space;
 pub use self::space::{PhaseChoice, VesselChoice};
 pub use self::surrogate::SurrogateScore;
-pub use self::tables::{FleetFolder, Found};
 pub(crate) use self::trials::METRICS;
 pub use self::trials::Score;
 use self::trials::Trials;
-use crate::{Ensemble, Error, Halt, Scenario, Workers};
+use crate::{Ensemble, Error, Scenario, Workers};
 
 /// The weather of the tuning seeds is held in memory, at about 0.1 MB a year.
 const MAX_WEATHER_YEARS: usize = 10_000;
@@ -78,8 +77,7 @@ pub struct FleetStudy {
 impl FleetStudy {
     /// Refuses whatever would stop the search later.
     pub fn new(world: World, mut effort: Effort) -> Result<Self, Error> {
-        let (seed, runs) = (effort.tuning.seed(0), effort.tuning.runs());
-        let fresh = Ensemble::new(Ensemble::new(seed, runs + 1)?.seed(runs), effort.fresh_runs)?;
+        let (runs, fresh) = (effort.tuning.runs(), effort.tuning.followed_by(effort.fresh_runs)?);
         if runs * world.years as usize > MAX_WEATHER_YEARS {
             let message = format!("the weather of {runs} runs would not fit in memory");
             let cure = format!("give --runs at most {}", MAX_WEATHER_YEARS / world.years as usize);
@@ -115,22 +113,13 @@ impl FleetStudy {
     }
 
     /// Searches, and calls `run_done` after each run. Once halted, it gives the best so far.
-    pub fn run(
-        &self,
-        workers: &Workers,
-        halt: &Halt,
-        run_done: &(dyn Fn() + Sync),
-    ) -> Result<Found, Error> {
+    pub fn run(&self, workers: &Workers, run_done: &(dyn Fn() + Sync)) -> Result<Found, Error> {
         let (Effort { method, evaluations, tuning, .. }, space) = (self.effort, &self.space);
-        let (seed, mut seeds) = (tuning.seed(0), Vec::new());
+
         let draw = |index| (tuning.seed(index), self.as_written.weather(tuning.seed(index)));
-        let Ok(()) = workers.in_order(tuning.runs(), draw, |drawn| {
-            seeds.push(drawn);
-            Ok::<_, Infallible>(())
-        });
+        let (seed, seeds) = (tuning.seed(0), workers.map(tuning.runs(), draw));
         let tried = IndexMap::new();
-        let mut trials =
-            Trials { space, seeds, budget: evaluations, workers, halt, run_done, tried };
+        let mut trials = Trials { space, seeds, budget: evaluations, workers, run_done, tried };
         let mut surrogate = None;
         match method {
             Method::Nsga2 => genetic::search(&mut trials, seed, true),
@@ -158,7 +147,7 @@ impl FleetStudy {
     fn fresh_runs(&self, scenarios: &[Scenario], trials: &Trials) -> Vec<Vec<Vec<f64>>> {
         let mut runs = vec![Vec::new(); scenarios.len()];
         for index in 0..self.fresh.runs() {
-            if index >= LEAST_FRESH_RUNS && trials.halt.is_raised() {
+            if index >= LEAST_FRESH_RUNS && trials.workers.halt().is_raised() {
                 break;
             }
             let seed = self.fresh.seed(index);
@@ -166,12 +155,10 @@ impl FleetStudy {
             let run = |place: usize| {
                 let outcome = scenarios[place].run_watched(seed, weather.clone(), &mut []);
                 (trials.run_done)();
-                (place, outcome.results.metrics().iter().map(|metric| metric.value).collect())
+                outcome.results.metrics().iter().map(|metric| metric.value).collect()
             };
-            let Ok(()) = trials.workers.in_order(scenarios.len(), run, |(place, metrics)| {
-                runs[place].push(metrics);
-                Ok::<_, Infallible>(())
-            });
+            let metrics = trials.workers.map(scenarios.len(), run);
+            runs.iter_mut().zip(metrics).for_each(|(runs, metrics)| runs.push(metrics));
         }
         runs
     }

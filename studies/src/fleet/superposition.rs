@@ -7,6 +7,7 @@ use windmoor_engine::{Stream, stream};
 use super::pareto::front;
 use super::space::{Gene, Genes, Space};
 use super::surrogate::{PhaseModel, SurrogateScore};
+use crate::breeding::{below, roulette};
 
 const POPULATION: usize = 10;
 const GENERATIONS: usize = 40;
@@ -54,16 +55,9 @@ impl Search<'_> {
         *self.seen.entry(genes).or_insert(score)
     }
 
-    /// By roulette, on how far each is from the generation's worst.
     fn parent(&mut self, values: &[f64]) -> usize {
-        let worst = values.iter().copied().fold(f64::MIN, f64::max);
-        let total: f64 = values.iter().map(|value| worst - value).sum();
-        let mut left = self.stream.random::<f64>() * total;
-        let drawn = values.iter().position(|value| {
-            left -= worst - value;
-            left < 0.0
-        });
-        drawn.unwrap_or_else(|| self.stream.random_range(0..POPULATION as u32) as usize)
+        let drawn = roulette(&mut self.stream, values.iter().copied());
+        drawn.unwrap_or_else(|| below(&mut self.stream, POPULATION))
     }
 
     fn evolve(&mut self, objective: fn(&SurrogateScore) -> f64) {
@@ -78,7 +72,7 @@ impl Search<'_> {
             while next.len() < POPULATION {
                 let mut child = population[self.parent(&values)].clone();
                 if self.stream.random_bool(CROSSOVER) {
-                    let cut = self.stream.random_range(0..length.max(1)) as usize;
+                    let cut = below(&mut self.stream, length.max(1) as usize);
                     child[cut..].copy_from_slice(&population[self.parent(&values)][cut..]);
                 }
                 child.iter_mut().for_each(|bit| *bit ^= self.stream.random_ratio(1, length));

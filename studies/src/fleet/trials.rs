@@ -1,6 +1,5 @@
 //! Candidates tried in the simulation, all on the same seeds and in the same weather.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -12,7 +11,7 @@ use windmoor_worlds::World;
 
 use super::pareto::Merits;
 use super::space::{Genes, Space};
-use crate::{Halt, Workers};
+use crate::Workers;
 
 /// The metrics behind the three objectives, and the one by which a point is advised.
 pub(crate) const METRICS: [&str; 4] =
@@ -69,7 +68,7 @@ pub(super) struct Trials<'a> {
     pub(super) seeds: Vec<(u64, Arc<Weather>)>,
     pub(super) budget: usize,
     pub(super) workers: &'a Workers,
-    pub(super) halt: &'a Halt,
+
     pub(super) run_done: &'a (dyn Fn() + Sync),
     /// In the order of their trial.
     pub(super) tried: IndexMap<Genes, Score>,
@@ -78,7 +77,7 @@ pub(super) struct Trials<'a> {
 impl Trials<'_> {
     /// How many more may be tried.
     pub(super) fn left(&self) -> usize {
-        let is_halted = self.halt.is_raised() && !self.tried.is_empty();
+        let is_halted = self.workers.halt().is_raised() && !self.tried.is_empty();
         if is_halted { 0 } else { self.budget - self.tried.len() }
     }
 
@@ -106,14 +105,10 @@ impl Trials<'_> {
         let mut new: indexmap::IndexSet<Genes> = new.collect();
         new.truncate(self.left());
         let work = |index: usize| {
-            let is_wanted = !self.halt.is_raised() || self.tried.len() + index == 0;
+            let is_wanted = !self.workers.halt().is_raised() || self.tried.len() + index == 0;
             is_wanted.then(|| self.score(self.space.world_of(&new[index])))
         };
-        let mut scores = Vec::new();
-        let Ok(()) = self.workers.in_order(new.len(), work, |score| {
-            scores.push(score);
-            Ok::<_, Infallible>(())
-        });
+        let scores = self.workers.map(new.len(), work);
         let scored = new.into_iter().zip(scores);
         self.tried.extend(scored.filter_map(|(genes, score)| Some((genes, score?))));
     }

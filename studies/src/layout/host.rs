@@ -1,6 +1,5 @@
 //! The threads and the clock of one stage of a search.
 
-use std::convert::Infallible;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -48,17 +47,12 @@ impl<'a> Stage<'a> {
 
 impl Host for Stage<'_> {
     fn each<T: Send>(&self, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        let mut results = Vec::with_capacity(count);
-        let Ok(()) = self.means.workers.in_order(count, work, |result| {
-            results.push(result);
-            Ok::<_, Infallible>(())
-        });
-        results
+        self.means.workers.map(count, work)
     }
 
     fn time_used(&self) -> f64 {
         match &self.time {
-            _ if self.means.halt.is_raised() => 1.0,
+            _ if self.means.workers.halt().is_raised() => 1.0,
             Some(time) if time.is_empty() => 1.0,
             Some(time) => time.start.elapsed().div_duration_f64(time.end - time.start),
             None => 0.0,
@@ -67,7 +61,7 @@ impl Host for Stage<'_> {
 
     fn report(&self, evaluations: u64) {
         let spent = self.time_used().max(evaluations as f64 / self.evaluations as f64).min(1.0);
-        if !self.means.halt.is_raised() {
+        if !self.means.workers.halt().is_raised() {
             (self.means.progress)(
                 self.shares.start + spent * (self.shares.end - self.shares.start),
             );

@@ -16,7 +16,7 @@ use windmoor_worlds::schema::{Berth, Boundary, Layout, MAX_STEERING_ROWS, Positi
 use windmoor_worlds::{Draft, InputError, Problem, World};
 
 use self::host::Stage;
-use crate::{AnnualEnergy, Error, Halt, Orders, Workers};
+use crate::{AnnualEnergy, Error, Orders, Workers};
 
 /// Where both are searched for, the layout gets this share of the effort and the table the rest.
 const LAYOUT_SHARE: f64 = 0.7;
@@ -63,10 +63,8 @@ pub struct LayoutSearch {
 /// What a search runs on, and answers to.
 #[derive(Clone, Copy)]
 pub struct Means<'a> {
-    /// Its threads.
+    /// Its threads. Once they are halted, it ends with the best so far.
     pub workers: &'a Workers,
-    /// Once this is raised, it ends with the best so far.
-    pub halt: &'a Halt,
     /// Hears the share of the budget that has been spent.
     pub progress: &'a (dyn Fn(f64) + Sync),
 }
@@ -224,7 +222,7 @@ impl LayoutSearch {
             (best, evaluations) = (steered, evaluations + made);
         }
         warnings.extend(doubts(&baseline, &best));
-        let interrupted = means.halt.is_raised();
+        let interrupted = means.workers.halt().is_raised();
         Ok(LayoutOptimum { baseline, laid_out, best, evaluations, interrupted, warnings })
     }
 

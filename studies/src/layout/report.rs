@@ -1,10 +1,10 @@
 //! The world file and the page that a search for a layout ends with.
 
 use windmoor_physics::rose::WindRose;
-use windmoor_worlds::import::readable_ron;
 
 use super::{Design, LayoutOptimum};
 use crate::figures::grouped;
+use crate::output::optimised_ron;
 use crate::report::kit::{Axis, Headline, Page};
 use crate::report::{FlowMap, commonest};
 use crate::{AnnualEnergy, Orders};
@@ -34,12 +34,11 @@ impl LayoutOptimum {
     pub fn world_file(&self, wind_m_s: Option<f64>) -> String {
         let heading = format!(
             "The layout and any steering table of this world come from `windmoor optimize layout`, \
-             and give {} MWh a year{}.\n\
-             Its other figures, and the credit for them, are those of the world that it read.",
+             and give {} MWh a year{}.",
             grouped(self.best.energy.farm.aep_mwh, 3),
             wind_m_s.map(|wind_m_s| format!(" with --speed {wind_m_s}")).unwrap_or_default(),
         );
-        readable_ron(&self.best.world.portable(), &heading, &[])
+        optimised_ron(&self.best.world, &heading, &[])
     }
 
     /// A page on the best design, for the world that is called `name`.

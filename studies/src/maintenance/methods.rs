@@ -10,7 +10,7 @@ use windmoor_physics::maintenance::{Outlook, Planner, Search, Thresholds};
 use windmoor_replays::FarmState;
 use windmoor_worlds::schema::{Knowledge, Planning, SearchMethod};
 
-use super::{FRESH_LIVES, MaintenanceStudy, Stages, gather};
+use super::{FRESH_LIVES, MaintenanceStudy, Stages};
 use crate::paired::{Confidence, DEFAULT_CONFIDENCE, Estimate};
 use crate::{Ensemble, Error, Halt, Workers};
 
@@ -51,7 +51,7 @@ impl MaintenanceStudy {
     pub fn compare_methods(
         &self,
         seeds: Ensemble,
-        (workers, halt): (&Workers, &Halt),
+        workers: &Workers,
         stages: Stages,
     ) -> Result<MethodComparison, Error> {
         let (every_years, start) = (self.every_years(), self.world.start());
@@ -63,8 +63,9 @@ impl MaintenanceStudy {
             (rules.planning.every_years, rules.planning.method) =
                 (Some(every_years), SearchMethod::Race);
         })?;
+        let halt = workers.halt();
         let advance = stages("decisions", (seeds.runs() * years.len()) as u64);
-        let scenarios = gather(workers, seeds.runs(), |index| {
+        let scenarios = workers.map_while(seeds.runs(), |index| {
             let (seed, mut farm) = (seeds.seed(index), FarmState::default());
             halt.check().ok()?;
             let mut run =

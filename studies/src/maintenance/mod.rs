@@ -3,6 +3,7 @@
 //! All scenarios start alike, so each strategy's first thresholds are chosen once. A strategy is
 //! then no more than a world, and each scenario a plain run of it.
 
+mod life;
 mod methods;
 mod scores;
 mod strategy;
@@ -19,12 +20,12 @@ use windmoor_worlds::schema::{Knowledge, Maintenance, Thresholds};
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Problem, World};
 
+use self::life::Life;
 pub use self::methods::{MethodComparison, MethodsAtYear};
-use self::scores::Life;
 pub use self::scores::{Difference, MaintenanceAdvice, StrategyScore};
 pub use self::strategy::Strategy;
 use crate::output::{OutputFolder, check_kind};
-use crate::{Ensemble, Error, Halt, Scenario, Workers};
+use crate::{Ensemble, Error, Scenario, Workers};
 
 /// What its folders of results are marked as.
 pub(crate) const KIND: &str = "maintenance search";
@@ -114,7 +115,7 @@ impl MaintenanceStudy {
     fn first_choice(
         &self,
         (parameters, seed): (Knowledge, u64),
-        (workers, halt): (&Workers, &Halt),
+        workers: &Workers,
         stages: Stages,
     ) -> Result<(Thresholds, f64), Error> {
         let (outlook, parts) =
@@ -127,10 +128,11 @@ impl MaintenanceStudy {
         let found = search.run_with(&mut |trials: &[Trial]| {
             let loss = |index: usize| {
                 let (policy, lives) = &trials[index];
-                let loss = (!halt.is_raised()).then(|| planner.loss(policy, lives.clone()));
+                let loss =
+                    (!workers.halt().is_raised()).then(|| planner.loss(policy, lives.clone()));
                 loss.inspect(|_| advance(lives.end - lives.start))
             };
-            let losses = gather(workers, trials.len(), loss);
+            let losses = workers.map_while(trials.len(), loss);
             (losses.len() == trials.len()).then_some(losses)
         });
         let expected = planner.fresh_loss_per_year(&found.thresholds, FRESH_LIVES);
@@ -141,7 +143,7 @@ impl MaintenanceStudy {
         &self,
         strategies: &[Strategy],
         seed: u64,
-        means: (&Workers, &Halt),
+        workers: &Workers,
         stages: Stages,
     ) -> Result<Vec<Entrant>, Error> {
         let mut entrants: Vec<Entrant> = Vec::new();
@@ -153,7 +155,7 @@ impl MaintenanceStudy {
                 (Some(alike), _) => (alike.thresholds.clone(), alike.expected_loss_per_year),
                 (None, None) => (self.rules.thresholds.clone(), None),
                 (None, Some(parameters)) => {
-                    let (chosen, loss) = self.first_choice((parameters, seed), means, stages)?;
+                    let (chosen, loss) = self.first_choice((parameters, seed), workers, stages)?;
                     (chosen, Some(loss))
                 }
             };
@@ -169,11 +171,11 @@ impl MaintenanceStudy {
     }
 
     /// Scores the strategies, and the world's own thresholds, on the same scenarios. With `out`, it
-    /// writes their tables and their worlds there. If it is halted, it gives what it has.
+    /// writes their tables and their worlds there. Once halted, it gives what it has.
     pub fn run(
         &self,
         (strategies, seeds): (&[Strategy], Ensemble),
-        (workers, halt): (&Workers, &Halt),
+        workers: &Workers,
         out: Option<&Path>,
         stages: Stages,
     ) -> Result<MaintenanceAdvice, Error> {
@@ -182,12 +184,12 @@ impl MaintenanceStudy {
         }
         out.map_or(Ok(()), |out| check_kind(out, KIND))?;
         let folder = out.map(OutputFolder::new).transpose()?;
-        let entrants = self.entrants(strategies, seeds.seed(0), (workers, halt), stages)?;
+        let entrants = self.entrants(strategies, seeds.seed(0), workers, stages)?;
         let advance = stages("scenarios", seeds.runs() as u64);
-        let scenarios = gather(workers, seeds.runs(), |index| {
+        let scenarios = workers.map_while(seeds.runs(), |index| {
             let (seed, mut weather) = (seeds.seed(index), None);
             let live = |Entrant { scenario, .. }: &Entrant| {
-                (!halt.is_raised()).then(|| {
+                (!workers.halt().is_raised()).then(|| {
                     let weather = Arc::clone(weather.get_or_insert_with(|| scenario.weather(seed)));
                     Life::of(scenario, (seed, weather), self.every_years(), out.is_some())
                 })
@@ -196,27 +198,15 @@ impl MaintenanceStudy {
         });
         let advice = self.advise(&entrants, seeds, &scenarios);
         if let Some(mut folder) = folder {
-            scores::write_tables(&mut folder, &entrants, &scenarios)?;
+            life::write_tables(&mut folder, &entrants, &scenarios)?;
             for Entrant { strategy, scenario, .. } in &entrants[1..] {
                 let heading =
                     format!("Maintenance by the strategy {strategy}: {}.", strategy.meaning());
                 let text = readable_ron(&scenario.world().portable(), &heading, &[]);
                 folder.append(&format!("{strategy}.ron"), text.as_bytes())?;
             }
-            folder.append_json("summary.json", &advice)?;
-            folder.commit()?;
+            folder.commit_with(&advice)?;
         }
         Ok(advice)
     }
-}
-
-/// What `work` gives for each index, up to the first for which it gives nothing.
-fn gather<T: Send>(
-    workers: &Workers,
-    count: usize,
-    work: impl Fn(usize) -> Option<T> + Sync,
-) -> Vec<T> {
-    let mut done = Vec::new();
-    let _ = workers.in_order(count, work, |piece| piece.map(|piece| done.push(piece)).ok_or(()));
-    done
 }

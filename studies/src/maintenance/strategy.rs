@@ -25,7 +25,7 @@ pub enum Strategy {
 
 impl Strategy {
     /// The world's own thresholds, and then the paper's five strategies.
-    pub const ALL: [Self; 6] = [
+    pub(super) const ALL: [Self; 6] = [
         Self::Given,
         Self::OpenKnown,
         Self::OpenUncertain,

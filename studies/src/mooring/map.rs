@@ -238,14 +238,7 @@ impl MooringMap {
 
     /// A row for each position in each case.
     pub fn csv(&self) -> Vec<u8> {
-        let mut table = CsvTable::default();
         let rows = self.cases.iter().flat_map(|of| of.samples.iter().map(|sample| sample.row(of)));
-        for (index, row) in rows.enumerate() {
-            if index == 0 {
-                table.header(&[], &row);
-            }
-            table.row(&[], &row);
-        }
-        table.into_bytes()
+        CsvTable::of([], rows.map(|row| ([], row)))
     }
 }

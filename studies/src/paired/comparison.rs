@@ -159,8 +159,7 @@ impl Comparison {
         };
         if let Some(mut folder) = folder {
             write_tables(&mut folder, &samples, &|_| Row::default(), &["b", "a"])?;
-            folder.append_json("summary.json", &summary)?;
-            folder.commit()?;
+            folder.commit_with(&summary)?;
         }
         Ok(summary)
     }

@@ -30,7 +30,7 @@ pub struct Estimate {
 
 impl Estimate {
     /// Both ends of the interval.
-    pub fn interval(&self) -> Option<(f64, f64)> {
+    pub(crate) fn interval(&self) -> Option<(f64, f64)> {
         self.low.zip(self.high)
     }
 

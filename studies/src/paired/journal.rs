@@ -10,10 +10,8 @@ use windmoor_replays::Digest;
 use windmoor_worlds::Problem;
 
 use super::metrics::{METRICS, YEARLY, yearly};
-use crate::output::OutputFolder;
+use crate::output::{JOURNAL_FILE, OutputFolder};
 use crate::{Error, Outcome};
-
-const FILE_NAME: &str = "journal.jsonl";
 
 /// A hash of all that decides a run but its seed: the world, its weather files and the model.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -21,7 +19,7 @@ pub struct WorldKey(pub(super) String);
 
 /// All that is kept of one run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct RunRow {
+pub(crate) struct RunRow {
     world: WorldKey,
     pub(crate) seed: u64,
     pub(crate) digest: Digest,
@@ -31,7 +29,7 @@ pub struct RunRow {
 
 impl RunRow {
     /// The row of a run of that world.
-    pub fn new(world: WorldKey, outcome: &Outcome) -> Self {
+    pub(crate) fn new(world: WorldKey, outcome: &Outcome) -> Self {
         let Outcome { seed, digest, ref results, .. } = *outcome;
         let metrics = results.metrics().iter().map(|metric| metric.value).collect();
         Self { world, seed, digest, metrics, years: yearly(results) }
@@ -51,8 +49,8 @@ pub struct Journal {
 
 impl Journal {
     /// Opens the journal in a folder, which is made if need be, and takes in the runs that it has.
-    pub fn open(folder: &Path) -> Result<Self, Error> {
-        let path = folder.join(FILE_NAME);
+    pub(crate) fn open(folder: &Path) -> Result<Self, Error> {
+        let path = folder.join(JOURNAL_FILE);
         fs::create_dir_all(folder).map_err(Error::writing(folder))?;
         let file = File::options().read(true).append(true).create(true).open(&path);
         let file = file.map_err(Error::writing(&path))?;
@@ -94,7 +92,7 @@ impl Journal {
     }
 
     /// Takes a finished run.
-    pub fn add(&mut self, row: RunRow) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, row: RunRow) -> Result<(), Error> {
         if let Some((path, file)) = &mut self.file {
             file.write_all(&line(&row, path)?).map_err(Error::writing(path))?;
         }
@@ -103,11 +101,11 @@ impl Journal {
     }
 
     /// Puts the file's lines in order, so that it too is the same on any number of threads.
-    pub fn close(self) -> Result<(), Error> {
+    pub(crate) fn close(self) -> Result<(), Error> {
         let Some((path, _)) = &self.file else { return Ok(()) };
         let mut folder = OutputFolder::new(path.parent().unwrap_or(path))?;
         for row in self.rows.values().flat_map(BTreeMap::values) {
-            folder.append(FILE_NAME, &line(row, path)?)?;
+            folder.append(JOURNAL_FILE, &line(row, path)?)?;
         }
         folder.commit()
     }

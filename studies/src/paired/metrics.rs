@@ -45,7 +45,7 @@ pub(super) fn yearly(results: &Results) -> Vec<[f64; YEARLY.len()]> {
 }
 
 /// The place of a metric among those of a run.
-pub fn metric_place(name: &str) -> Result<usize, Problem> {
+pub(crate) fn metric_place(name: &str) -> Result<usize, Problem> {
     METRICS.iter().position(|metric| metric.name == name).ok_or_else(|| {
         let names: Vec<_> = METRICS.iter().map(|metric| metric.name.as_str()).collect();
         Problem::new(format!("there is no metric `{name}`"), suggest(name, &names))
@@ -80,7 +80,7 @@ impl<'de> Deserialize<'de> for Goal {
 
 impl Goal {
     /// Output and income should be large; costs, losses, wear and waits should be small.
-    pub fn of(metric: &str) -> Self {
+    pub(crate) fn of(metric: &str) -> Self {
         const WANTED: &[&str] = &[
             "energy_mwh",
             "time_availability",
@@ -97,7 +97,7 @@ impl Goal {
     }
 
     /// A value on a scale where more is better.
-    pub fn merit(self, value: f64) -> f64 {
+    pub(crate) fn merit(self, value: f64) -> f64 {
         if self == Self::Larger { value } else { -value }
     }
 }

@@ -3,7 +3,7 @@
 //! The work has three steps, which may be taken in different places:
 //!
 //! 1. A [`Plan`] checks its worlds, and says which runs it still wants: [`Plan::wanted`].
-//! 2. Each [`RunOrder`] is made into a [`RunRow`], from its world and a seed alone, and is put in
+//! 2. Each [`RunOrder`] is made into a `RunRow`, from its world and a seed alone, and is put in
 //!    a [`Journal`]. [`Plan::run`] does that on this machine's threads, and [`Plan::run_on`] on a
 //!    cluster.
 //! 3. A [`Comparison`] or a [`crate::study::Study`] gathers its tables from the journal.
@@ -14,17 +14,20 @@ mod journal;
 mod metrics;
 mod plan;
 mod sample;
+mod tables;
 mod variants;
 
 pub use self::comparison::{Comparison, ComparisonSummary, ComparisonYear, Side};
 pub use self::estimate::{DEFAULT_CONFIDENCE, Estimate};
-pub use self::journal::{Journal, RunRow, WorldKey};
-pub use self::metrics::{Goal, metric_place, metric_unit};
+pub use self::journal::{Journal, WorldKey};
+pub use self::metrics::{Goal, metric_unit};
 pub use self::plan::{Plan, RunOrder};
 pub use self::variants::Change;
 
 pub(crate) use self::estimate::Confidence;
-pub(crate) use self::metrics::{LIVES_ENDED, METRICS, NET_INCOME, YEARLY};
+pub(crate) use self::journal::RunRow;
+pub(crate) use self::metrics::{LIVES_ENDED, METRICS, NET_INCOME, YEARLY, metric_place};
 pub(crate) use self::plan::Precision;
-pub(crate) use self::sample::{Contrast, Sample, is_shared_column, write_tables};
+pub(crate) use self::sample::{Contrast, Sample};
+pub(crate) use self::tables::{is_shared_column, write_tables};
 pub(crate) use self::variants::Variants;

@@ -1,4 +1,4 @@
-//! Which runs are wanted, and the making of them on this machine.
+//! Which runs are wanted, and the making of them.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -92,7 +92,7 @@ impl Plan {
     }
 
     /// How many distinct worlds there are.
-    pub fn worlds(&self) -> usize {
+    fn worlds(&self) -> usize {
         self.variants.list.len()
     }
 
@@ -127,7 +127,7 @@ impl Plan {
     ///
     /// Towards a precision, they grow in rounds to what the noise so far calls for, but at most
     /// double. The rounds depend on the results alone, and not on the order in which they came.
-    pub fn seeds_needed(&self, journal: &Journal) -> usize {
+    fn seeds_needed(&self, journal: &Journal) -> usize {
         let Some(precision) = self.precision else { return self.seeds.runs() };
         let mut seeds = self.seeds.runs().max(FEWEST_SEEDS_TO_STOP.min(precision.max_seeds));
         while seeds < precision.max_seeds && self.missing(journal, seeds).next().is_none() {

@@ -155,17 +155,17 @@ impl ReferenceCases {
         open: impl Fn(&str, &[&str]) -> Result<Scenario, Error>,
     ) -> Result<Self, Error> {
         let measure = |world: &str, settings: &[&str], figures: &[Figure]| {
-            let (scenario, mut columns) = (open(world, settings)?, vec![Vec::new(); figures.len()]);
+            let scenario = open(world, settings)?;
             let run = |index| {
                 let results = scenario.run(ensemble.seed(index)).results;
                 let metrics = results.metrics();
                 figures.iter().map(|figure| figure.of(&results, &metrics)).collect::<Vec<_>>()
             };
-            workers.in_order(ensemble.runs(), run, |values| {
-                columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value));
-                Ok::<_, Error>(())
-            })?;
-            Ok::<Vec<_>, Error>(columns.iter().map(|column| Statistics::of(column)).collect())
+            let runs = workers.map(ensemble.runs(), run);
+            let column = |place| {
+                Statistics::of(&Vec::from_iter(runs.iter().map(|values: &Vec<f64>| values[place])))
+            };
+            Ok::<Vec<_>, Error>((0..figures.len()).map(column).collect())
         };
         let case = |world, models, rows: &[(&'static str, Figure, &[f64])]| {
             let ours = measure(world, &[], &rows.iter().map(|row| row.1).collect::<Vec<_>>())?;

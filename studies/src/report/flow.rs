@@ -1,4 +1,4 @@
-//! Maps of the flow, and the pages on one wind and on a year's energy.
+//! Maps of the flow, and the page on one wind.
 
 use std::path::Path;
 
@@ -7,14 +7,13 @@ use windmoor_physics::flow_map::{Running, deficits};
 use windmoor_physics::geometry;
 use windmoor_physics::rose::{Sector, WindRose};
 use windmoor_physics::weather::{DirectionBins, Weather};
-use windmoor_replays::log::Header;
 use windmoor_worlds::schema::WakeModel;
-use windmoor_worlds::{Draft, Problem, World};
+use windmoor_worlds::{Problem, World};
 
-use super::kit::{Axis, Field, Headline, MapChart, Page, Point, XyChart};
+use super::kit::{Axis, Field, MapChart, Page};
 use super::read_json;
 use crate::output::OutputFolder;
-use crate::{AnnualEnergy, Error, Orders, TurbineFlow, solve_flow};
+use crate::{Error, Orders, TurbineFlow, solve_flow};
 
 const FILE: &str = "flow.json";
 /// The cells across a map, whose shape is that of a [`MapChart`]'s plot.
@@ -22,8 +21,6 @@ const COLUMNS: usize = 200;
 const ROWS: usize = 150;
 /// A map reaches this many diameters beyond the outermost turbines.
 const MARGIN_D: f64 = 4.0;
-/// A page on a year shows the flow in this many directions.
-const DIRECTIONS_SHOWN: usize = 4;
 
 #[derive(Debug, Serialize, Deserialize)]
 struct Disc {
@@ -138,12 +135,6 @@ impl FlowMap {
     }
 }
 
-/// The world in a log's header. Its facts stand without it, so one that cannot be read costs only
-/// the map of its flow.
-pub(crate) fn logged_world(header: &Header) -> Option<World> {
-    Draft::from_text("the log's world", &header.world).and_then(|draft| draft.check()).ok()
-}
-
 /// The commonest sectors, of which no two are near in direction.
 pub(crate) fn commonest(rose: &WindRose, most: usize) -> Vec<&Sector> {
     const APART_DEG: f64 = 30.0;
@@ -176,52 +167,4 @@ pub fn flow_page(
             map.place((of.x_m, of.y_m), format!("berth {number}"), Some(of.power_w / 1e3))
         });
     page.chart("Power of each turbine", &map).finish()
-}
-
-impl AnnualEnergy {
-    pub(crate) fn headline(&self, label: &str) -> Headline {
-        let note =
-            format!("{} of the energy with no wakes", Axis::share("").show(self.farm.efficiency));
-        let value = format!("{} MWh", crate::figures::grouped(self.farm.aep_mwh, 0));
-        Headline { label: label.to_owned(), value, note }
-    }
-
-    /// Each berth's efficiency, within the world's boundary.
-    pub(crate) fn map(&self, world: &World) -> MapChart {
-        let outlines =
-            world.siting.boundary.iter().flat_map(|boundary| boundary.region().outlines());
-        let mut map = MapChart::new(Axis::share("Efficiency"));
-        for outline in outlines {
-            map = outline.windows(2).fold(map, |map, side| {
-                map.link((side[0].x_m, side[0].y_m), (side[1].x_m, side[1].y_m))
-            });
-        }
-        (1..).zip(&self.turbines).fold(map, |map, (number, of): (u32, _)| {
-            map.place((of.x_m, of.y_m), format!("berth {number}"), Some(of.energy.efficiency))
-        })
-    }
-
-    /// The efficiency of some farms against the wind's direction.
-    pub(crate) fn by_direction(farms: &[(&str, &Self)]) -> XyChart {
-        let chart = XyChart::new(Axis::new("Wind from", "degrees"), Axis::share("Efficiency"));
-        farms.iter().fold(chart, |chart, (name, farm)| {
-            chart.line(
-                *name,
-                farm.directions.iter().map(|of| Point::new(of.from_deg, of.energy.efficiency)),
-            )
-        })
-    }
-
-    /// A page on it, for the world that is called `name`.
-    pub fn report(&self, name: &str, world: &World, rose: &WindRose, orders: &Orders) -> String {
-        let mut page = Page::new(&format!("The annual energy of {name}"));
-        page.headlines([self.headline("Annual energy")])
-            .chart("Efficiency of each turbine", &self.map(world))
-            .chart("Efficiency by direction", &Self::by_direction(&[("", self)]))
-            .heading("The commonest winds");
-        for sector in commonest(rose, DIRECTIONS_SHOWN) {
-            FlowMap::of_sector(world, sector, orders).draw_on(&mut page, "The flow");
-        }
-        page.finish()
-    }
 }

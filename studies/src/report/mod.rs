@@ -1,9 +1,10 @@
 //! Reports: single HTML files that work offline.
 
 mod comparison;
+mod energy;
 mod fleet;
 mod flow;
-pub mod kit;
+pub(crate) mod kit;
 mod player;
 mod run;
 mod sheet;
@@ -14,7 +15,6 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use windmoor_replays::Results;
 use windmoor_replays::log::Reader;
@@ -22,12 +22,13 @@ use windmoor_replays::results::Unit;
 use windmoor_worlds::Problem;
 
 pub use self::flow::flow_page;
-pub(crate) use self::flow::{FlowMap, commonest, logged_world};
+pub(crate) use self::flow::{FlowMap, commonest};
 use self::kit::{Axis, Page};
 use self::player::Reel;
 use self::sheet::Tables;
-use crate::audit::logs_at;
+use crate::audit::{logs_at, world_of};
 use crate::fleet::FleetFront;
+use crate::output::{JOURNAL_FILE, Marked, SUMMARY_FILE};
 use crate::paired::metric_unit;
 use crate::study::{StudySummary, SuiteSummary};
 use crate::{Error, Outcome, Summary};
@@ -44,11 +45,11 @@ pub struct Report {
 }
 
 impl Report {
-    /// The report on a log, or on a folder that `run`, `compare` or `study` wrote.
+    /// The report on a log, or on a folder that `--out` wrote.
     pub fn of(source: &Path, title: Option<&str>) -> Result<Self, Error> {
         let whole = source.canonicalize().unwrap_or_else(|_| source.to_owned());
         let name = whole.file_name().unwrap_or_default().to_string_lossy();
-        let summary = source.join("summary.json");
+        let summary = source.join(SUMMARY_FILE);
         if !source.is_dir() {
             Self::of_log(source, title.unwrap_or(&name))
         } else if summary.exists() {
@@ -56,7 +57,7 @@ impl Report {
         } else {
             let logs = logs_at(source).unwrap_or_default();
             let cure = match logs.first() {
-                _ if source.join("journal.jsonl").exists() => {
+                _ if source.join(JOURNAL_FILE).exists() => {
                     "the study is unfinished: repeat its command to resume it".to_owned()
                 }
                 Some(log) => format!("name one of its logs, such as {}", log.display()),
@@ -74,13 +75,9 @@ impl Report {
         title: Option<&str>,
         name: &str,
     ) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Kind {
-            kind: Option<String>,
-        }
         let titled =
             |own: &str| Page::new(title.unwrap_or(if own.is_empty() { name } else { own }));
-        let (kind, page) = match read_json::<Kind>(summary)?.kind.as_deref() {
+        let (kind, page) = match read_json::<Marked>(summary)?.kind.as_deref() {
             None => {
                 let (mut page, runs) = (titled(""), read_json(summary)?);
                 run::describe(&mut page, &runs);
@@ -146,8 +143,9 @@ impl Report {
         reel.play_on(&mut page, &weather);
         let mut tables = crate::gathering::tables(&outcome, |_| true, true);
         tables.push((wind_rose::TABLE, wind_rose::table(outcome.seed, &weather)));
+        // A log's facts stand without its world, so one that cannot be read costs only this map.
         let flow =
-            logged_world(reader.header()).and_then(|world| FlowMap::of_run(&world, &weather));
+            world_of(reader.header()).ok().and_then(|world| FlowMap::of_run(&world, &weather));
         run::charts(&mut page, &summary, &Tables::Held(&tables), flow)?;
         Ok(Self { html: page.finish(), kind: "log", warnings })
     }

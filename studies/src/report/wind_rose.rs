@@ -23,18 +23,14 @@ pub(crate) fn table(seed: u64, weather: &Weather) -> Vec<u8> {
         let sector = (hour.direction_deg() / sector_deg + 0.5) as usize % SECTORS;
         hours[sector][((hour.wind_m_s() / BAND_M_S) as usize).min(BANDS - 1)] += 1;
     }
-    let mut csv = CsvTable::default();
-    for (index, &count) in hours.as_flattened().iter().enumerate() {
+    let rows = hours.as_flattened().iter().enumerate().map(|(index, &count)| {
         let row = Row::default()
             .number("direction_deg", (index / BANDS) as f64 * sector_deg)
             .number("wind_from_m_s", (index % BANDS) as f64 * BAND_M_S)
             .number("share", f64::from(count) / weather.hours.len().max(1) as f64);
-        if index == 0 {
-            csv.header(&["seed"], &row);
-        }
-        csv.row(&[seed], &row);
-    }
-    csv.into_bytes()
+        ([seed], row)
+    });
+    CsvTable::of(["seed"], rows)
 }
 
 pub(super) fn chart(tables: &Tables) -> Result<RoseChart, Problem> {

@@ -76,9 +76,7 @@ impl StudyFile {
         }
         let suite = SuiteSummary { description: self.description().to_owned(), studies: summaries };
         if let Some(out) = out {
-            let mut folder = OutputFolder::new(out)?;
-            folder.append_json("summary.json", &suite)?;
-            folder.commit()?;
+            OutputFolder::new(out)?.commit_with(&suite)?;
         }
         Ok(Findings::Suite(suite))
     }

@@ -9,7 +9,7 @@ use crate::MAX_RUNS;
 use crate::paired::{DEFAULT_CONFIDENCE, Goal};
 
 /// The version of the study format that this program reads.
-pub const FORMAT_VERSION: u32 = 1;
+pub(super) const FORMAT_VERSION: u32 = 1;
 /// The most points in a study, its cases included.
 pub(super) const MAX_POINTS: usize = 10_000;
 
@@ -124,6 +124,21 @@ section! {
     }
 }
 
+impl Factor {
+    /// The fields that it sets, given its name.
+    pub(super) fn paths(&self, name: &str) -> Vec<String> {
+        match self.fields.is_empty() && self.options.is_empty() {
+            true => vec![name.to_owned()],
+            false => self.fields.clone(),
+        }
+    }
+
+    /// How many levels it has, in any design but a hypercube.
+    pub(super) fn level_count(&self) -> usize {
+        self.range.as_ref().map_or(self.levels.len() + self.options.len(), |_| self.steps as usize)
+    }
+}
+
 /// Any value, as it was written. The world that it is given to judges it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct Level {
@@ -132,10 +147,15 @@ pub(crate) struct Level {
     pub(super) label: String,
 }
 
+/// The number that a level's text stands for, if it is one.
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.replace('_', "").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 impl Level {
     /// Its value, if it is a number.
     pub(super) fn number(&self) -> Option<f64> {
-        self.written.replace('_', "").parse().ok().filter(|number: &f64| number.is_finite())
+        number(&self.written)
     }
 }
 

@@ -4,6 +4,7 @@
 //! world is checked too. Its [`Plan`] then has its runs made, and the study gathers them.
 
 mod builtin;
+mod checks;
 mod conduct;
 mod design;
 mod effects;
@@ -12,12 +13,13 @@ mod file;
 mod format;
 mod layout;
 mod summary;
+mod tables;
 
 pub use self::builtin::built_in_studies;
 pub use self::conduct::Findings;
 pub use self::effects::{Effects, FactorEffect, LevelEffect};
 pub use self::file::StudyFile;
-pub use self::format::{FORMAT_VERSION, fields};
+pub use self::format::fields;
 pub use self::layout::Overrides;
 pub use self::summary::{PointSummary, PrecisionSummary, StudySummary, SuiteSummary, YearGain};
 

@@ -1,18 +1,16 @@
-//! What a finished study found, and its tables.
+//! What a finished study found.
 
 use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 use windmoor_replays::Digest;
-use windmoor_replays::results::Row;
 
 use super::format::Design;
 use super::layout::level_counts;
 use super::{Effects, Study};
 use crate::Error;
 use crate::output::OutputFolder;
+use crate::paired::metric_place;
 use crate::paired::{Contrast, Estimate, Journal, LIVES_ENDED, METRICS, NET_INCOME, Plan, Sample};
-use crate::paired::{is_shared_column, metric_place, write_tables};
-use crate::tidy::write_tidy;
 
 /// How a point stands against its baseline at the end of one year.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,7 +111,7 @@ pub struct SuiteSummary {
 
 impl Study {
     /// Sums up the finished runs. With a folder, it also writes their tables there, all or none.
-    pub fn gather(
+    pub(super) fn gather(
         &self,
         journal: &Journal,
         folder: Option<OutputFolder>,
@@ -154,12 +152,8 @@ impl Study {
             points: points.map(|(index, sample)| self.point(index, sample, &metrics)).collect(),
         };
         if let Some(mut folder) = folder {
-            let arms =
-                if spec.baseline.is_empty() { &["point"][..] } else { &["point", "baseline"] };
-            write_tables(&mut folder, &samples, &self.labeller(), arms)?;
-            write_tidy(&mut folder, "effects", ["rank"], effect_rows(&summary.effects))?;
-            folder.append_json("summary.json", &summary)?;
-            folder.commit()?;
+            self.write_tables(&mut folder, &samples, &summary.effects)?;
+            folder.commit_with(&summary)?;
         }
         Ok(summary)
     }
@@ -195,56 +189,4 @@ impl Study {
             years: years.collect(),
         }
     }
-
-    /// What gives a point's columns: its case, and its factors, as numbers where all are numbers.
-    fn labeller(&self) -> impl Fn(usize) -> Row {
-        let number =
-            |text: &str| text.replace('_', "").parse().ok().filter(|it: &f64| it.is_finite());
-        let mut columns = IndexMap::new();
-        for (place, factor) in self.factors.iter().enumerate() {
-            let mut name = factor.name.clone();
-            while is_shared_column(&name) || name == "case" || columns.contains_key(&name) {
-                name += "_level";
-            }
-            let mut values = self.points.iter().map(|point| &point.levels[place].1);
-            columns.insert(name, values.all(|text| text.is_empty() || number(text).is_some()));
-        }
-        move |index| {
-            let point = &self.points[index];
-            let mut row = Row::default();
-            if !self.spec.cases.is_empty() {
-                row = row.text("case", &self.cases[point.case]);
-            }
-            columns.iter().zip(&point.levels).fold(row, |row, ((name, is_number), (_, text))| {
-                match is_number {
-                    true => row.number(name, number(text).unwrap_or(f64::NAN)),
-                    false => row.text(name, text),
-                }
-            })
-        }
-    }
-}
-
-fn effect_rows(effects: &[Effects]) -> impl Iterator<Item = ([u64; 1], Row)> {
-    let factors = effects.iter().flat_map(|of| of.factors.iter().map(move |factor| (of, factor)));
-    factors.flat_map(|(effects, factor)| {
-        factor.levels.iter().map(move |level| {
-            let or_missing = |value: Option<f64>| value.unwrap_or(f64::NAN);
-            let row = Row::default()
-                .text("case", &effects.case)
-                .text("metric", &effects.metric)
-                .text("of", if effects.difference { "difference" } else { "value" })
-                .text("factor", &factor.factor)
-                .text("level", &level.level)
-                .text("best", &factor.best)
-                .number("mean", level.response.mean)
-                .number("change", level.change.mean)
-                .number("change_low", or_missing(level.change.low))
-                .number("change_high", or_missing(level.change.high))
-                .number("range", factor.range)
-                .number("signal_to_noise_db", or_missing(level.signal_to_noise_db))
-                .number("range_db", or_missing(factor.range_db));
-            ([factor.rank as u64], row)
-        })
-    })
 }

@@ -4,7 +4,7 @@ use crate::figures::grouped;
 
 /// A quantity, with its name and its unit.
 #[derive(Clone, Debug)]
-pub struct Axis {
+pub(crate) struct Axis {
     label: String,
     unit: String,
     kind: Kind,
@@ -20,27 +20,27 @@ enum Kind {
 
 impl Axis {
     /// A quantity in that unit, which is empty for a pure number.
-    pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
+    pub(crate) fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
         Self { label: label.into(), unit: unit.into(), kind: Kind::Measure }
     }
 
     /// A share from 0 to 1, which is shown in per cent.
-    pub fn share(label: impl Into<String>) -> Self {
+    pub(crate) fn share(label: impl Into<String>) -> Self {
         Self { kind: Kind::Share, ..Self::new(label, "%") }
     }
 
     /// Whole numbers, such as years.
-    pub fn whole(label: impl Into<String>) -> Self {
+    pub(crate) fn whole(label: impl Into<String>) -> Self {
         Self { kind: Kind::Whole, ..Self::new(label, "") }
     }
 
     /// Named places, which have the values 0, 1, 2 and so on.
-    pub fn categories(label: impl Into<String>, names: Vec<String>) -> Self {
+    pub(crate) fn categories(label: impl Into<String>, names: Vec<String>) -> Self {
         Self { kind: Kind::Categories(names), ..Self::new(label, "") }
     }
 
     /// A value with its unit, to about four figures.
-    pub fn show(&self, value: f64) -> String {
+    pub(crate) fn show(&self, value: f64) -> String {
         let decimals = |value: f64| match value.abs() {
             _ if value.fract() == 0.0 => 0,
             1e3.. => 0,

@@ -10,13 +10,13 @@ const MAX_LABEL_CHARS: usize = 40;
 
 /// One bar.
 #[derive(Clone, Debug, Default)]
-pub struct Bar {
+pub(crate) struct Bar {
     /// Its length from zero.
-    pub value: f64,
+    pub(crate) value: f64,
     /// An interval, which is drawn as a whisker.
-    pub interval: Option<(f64, f64)>,
+    pub(crate) interval: Option<(f64, f64)>,
     /// A further line for what hovering over it shows.
-    pub note: String,
+    pub(crate) note: String,
 }
 
 impl From<f64> for Bar {
@@ -27,7 +27,7 @@ impl From<f64> for Bar {
 
 /// Rows of bars.
 #[derive(Clone, Debug)]
-pub struct BarChart {
+pub(crate) struct BarChart {
     axis: Axis,
     names: Vec<String>,
     rows: Vec<(String, Vec<Bar>)>,
@@ -35,12 +35,16 @@ pub struct BarChart {
 
 impl BarChart {
     /// A chart with no rows yet. `names` are the legend for the bars of a row, in order.
-    pub fn new(axis: Axis, names: &[&str]) -> Self {
+    pub(crate) fn new(axis: Axis, names: &[&str]) -> Self {
         Self { axis, names: names.iter().map(|&name| name.to_owned()).collect(), rows: Vec::new() }
     }
 
     /// Adds a row below the others. Its label may have a line for each bar.
-    pub fn row(mut self, label: impl Into<String>, bars: impl IntoIterator<Item = Bar>) -> Self {
+    pub(crate) fn row(
+        mut self,
+        label: impl Into<String>,
+        bars: impl IntoIterator<Item = Bar>,
+    ) -> Self {
         let finite = bars.into_iter().filter(|bar| bar.value.is_finite());
         self.rows.push((label.into(), finite.collect()));
         self

@@ -15,13 +15,13 @@ const FIELD_SHADES: usize = 32;
 
 /// A value in each cell of a square grid. Cells of 0 are left blank.
 #[derive(Clone, Debug, Default)]
-pub struct Field {
+pub(crate) struct Field {
     /// The grid's south-west corner, in metres east and north.
-    pub corner_m: Position,
+    pub(crate) corner_m: Position,
     /// The side of a cell.
-    pub cell_m: f64,
+    pub(crate) cell_m: f64,
     /// The rows from the south, each from the west.
-    pub rows: Vec<Vec<f64>>,
+    pub(crate) rows: Vec<Vec<f64>>,
 }
 
 impl Field {
@@ -61,7 +61,7 @@ impl Field {
 
 /// Places on a map.
 #[derive(Clone, Debug)]
-pub struct MapChart {
+pub(crate) struct MapChart {
     axis: Axis,
     places: Vec<(Position, String, Option<f64>)>,
     links: Vec<[Position; 2]>,
@@ -72,7 +72,7 @@ pub struct MapChart {
 
 impl MapChart {
     /// An empty map, whose colours will show that quantity.
-    pub fn new(axis: Axis) -> Self {
+    pub(crate) fn new(axis: Axis) -> Self {
         Self {
             axis,
             places: Vec::new(),
@@ -84,31 +84,41 @@ impl MapChart {
     }
 
     /// Adds a place at some metres east and north. With no value it is a small grey landmark.
-    pub fn place(mut self, at_m: Position, name: impl Into<String>, value: Option<f64>) -> Self {
+    pub(crate) fn place(
+        mut self,
+        at_m: Position,
+        name: impl Into<String>,
+        value: Option<f64>,
+    ) -> Self {
         self.places.push((at_m, name.into(), value.filter(|value| value.is_finite())));
         self
     }
 
     /// Makes the colours reach these values too, such as those of a map beside it.
-    pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
         self.included.extend(values);
         self
     }
 
     /// Lays a field under all else.
-    pub fn field(self, field: Field) -> Self {
+    pub(crate) fn field(self, field: Field) -> Self {
         Self { field, ..self }
     }
 
     /// Adds a rotor seen from above, whose blades reach `tip_m` from its hub and as far back.
-    pub fn rotor(mut self, hub_m: Position, tip_m: Position, name: impl Into<String>) -> Self {
+    pub(crate) fn rotor(
+        mut self,
+        hub_m: Position,
+        tip_m: Position,
+        name: impl Into<String>,
+    ) -> Self {
         let tips = [-1.0, 1.0].map(|side| (hub_m.0 + side * tip_m.0, hub_m.1 + side * tip_m.1));
         self.rotors.push((tips, name.into()));
         self
     }
 
     /// Adds a thin line, such as a mooring or a move.
-    pub fn link(mut self, from_m: Position, to_m: Position) -> Self {
+    pub(crate) fn link(mut self, from_m: Position, to_m: Position) -> Self {
         self.links.push([from_m, to_m]);
         self
     }

@@ -9,32 +9,32 @@ use super::svg::escape;
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /// Something that a page can draw.
-pub trait Chart {
+pub(crate) trait Chart {
     /// Draws it.
     fn draw(&self) -> Drawing;
 }
 
 /// A figure that is shown large.
 #[derive(Clone, Debug)]
-pub struct Headline {
+pub(crate) struct Headline {
     /// What it is.
-    pub label: String,
+    pub(crate) label: String,
     /// Its value, with its unit.
-    pub value: String,
+    pub(crate) value: String,
     /// A smaller line below, such as its interval.
-    pub note: String,
+    pub(crate) note: String,
 }
 
 /// One HTML file with all its styles and scripts. Charts in a row stand side by side.
 #[derive(Clone, Debug)]
-pub struct Page {
+pub(crate) struct Page {
     title: String,
     body: String,
 }
 
 impl Page {
     /// A page with only its title.
-    pub fn new(title: &str) -> Self {
+    pub(crate) fn new(title: &str) -> Self {
         Self { title: escape(title), body: String::new() }
     }
 
@@ -44,32 +44,32 @@ impl Page {
     }
 
     /// Starts a section.
-    pub fn heading(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn heading(&mut self, text: &str) -> &mut Self {
         self.element("h2", "section", text)
     }
 
     /// Starts a part of a section.
-    pub fn subheading(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn subheading(&mut self, text: &str) -> &mut Self {
         self.element("h3", "part", text)
     }
 
     /// Adds a paragraph.
-    pub fn text(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn text(&mut self, text: &str) -> &mut Self {
         self.element("p", "text", text)
     }
 
     /// Adds something that the reader must know before trusting the figures.
-    pub fn warning(&mut self, text: &str) -> &mut Self {
+    pub(crate) fn warning(&mut self, text: &str) -> &mut Self {
         self.element("p", "warning", text)
     }
 
     /// Adds several such things.
-    pub fn warnings(&mut self, texts: &[String]) -> &mut Self {
+    pub(crate) fn warnings(&mut self, texts: &[String]) -> &mut Self {
         texts.iter().fold(self, |page, text| page.warning(text))
     }
 
     /// Adds a row of large figures.
-    pub fn headlines(&mut self, headlines: impl IntoIterator<Item = Headline>) -> &mut Self {
+    pub(crate) fn headlines(&mut self, headlines: impl IntoIterator<Item = Headline>) -> &mut Self {
         self.body += "<dl class=\"headlines\">";
         for Headline { label, value, note } in headlines {
             self.body += "<div>";
@@ -81,7 +81,7 @@ impl Page {
     }
 
     /// Adds a table. Its first row is the header, and its first `labels` columns are flush left.
-    pub fn table(&mut self, rows: &[Vec<String>], labels: usize) -> &mut Self {
+    pub(crate) fn table(&mut self, rows: &[Vec<String>], labels: usize) -> &mut Self {
         self.body += "<div class=\"table\"><table>";
         for (index, row) in rows.iter().enumerate() {
             self.body += "<tr>";
@@ -96,7 +96,7 @@ impl Page {
     }
 
     /// Adds a chart under its caption.
-    pub fn chart(&mut self, caption: &str, chart: &impl Chart) -> &mut Self {
+    pub(crate) fn chart(&mut self, caption: &str, chart: &impl Chart) -> &mut Self {
         self.body += &chart.draw().into_figure(caption);
         self
     }
@@ -109,7 +109,7 @@ impl Page {
     }
 
     /// The whole file.
-    pub fn finish(&self) -> String {
+    pub(crate) fn finish(&self) -> String {
         let Self { title, body } = self;
         let (style, script) = (include_str!("page.css"), include_str!("hover.js"));
         let version = env!("CARGO_PKG_VERSION");

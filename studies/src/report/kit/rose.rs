@@ -10,11 +10,11 @@ const PETAL_WIDTH: f64 = 0.88;
 
 /// How often the wind comes from each direction, by bands of speed.
 #[derive(Clone, Debug)]
-pub struct RoseChart {
+pub(crate) struct RoseChart {
     /// The name of each band, calmest first.
-    pub bands: Vec<String>,
+    pub(crate) bands: Vec<String>,
     /// For equal sectors clockwise from the one centred on north, the share of time in each band.
-    pub sectors: Vec<Vec<f64>>,
+    pub(crate) sectors: Vec<Vec<f64>>,
 }
 
 fn pixel(bearing_deg: f64, radius: f64) -> (f64, f64) {

@@ -10,17 +10,17 @@ const ROW_HEIGHT: f64 = 15.0;
 
 /// A share of each period, for each of some rows. It takes the page's whole width.
 #[derive(Clone, Debug)]
-pub struct StripChart {
+pub(crate) struct StripChart {
     /// What runs along the strips.
-    pub time: Axis,
+    pub(crate) time: Axis,
     /// Its values at their two ends.
-    pub span: (f64, f64),
+    pub(crate) span: (f64, f64),
     /// What the shades show, from 0 to 1.
-    pub share: Axis,
+    pub(crate) share: Axis,
     /// The name of each of the equal periods.
-    pub periods: Vec<String>,
+    pub(crate) periods: Vec<String>,
     /// Each row's label, and its share in each period. A share of zero is left blank.
-    pub rows: Vec<(String, Vec<f64>)>,
+    pub(crate) rows: Vec<(String, Vec<f64>)>,
 }
 
 impl Chart for StripChart {

@@ -20,7 +20,7 @@ pub(super) fn escape(text: &str) -> String {
 }
 
 /// A chart, drawn.
-pub struct Drawing {
+pub(crate) struct Drawing {
     size: Pixel,
     shapes: String,
     legend: String,

@@ -10,7 +10,7 @@ const COLUMN_WIDTH: f64 = 0.8;
 
 /// One value of a series.
 #[derive(Clone, Debug)]
-pub struct Point {
+pub(crate) struct Point {
     x: f64,
     y: f64,
     interval: Option<(f64, f64)>,
@@ -19,17 +19,17 @@ pub struct Point {
 
 impl Point {
     /// A bare value.
-    pub fn new(x: f64, y: f64) -> Self {
+    pub(crate) fn new(x: f64, y: f64) -> Self {
         Self { x, y, interval: None, note: String::new() }
     }
 
     /// Gives it an interval: a band round a line, or a whisker through a dot.
-    pub fn within(self, low: f64, high: f64) -> Self {
+    pub(crate) fn within(self, low: f64, high: f64) -> Self {
         Self { interval: Some((low, high)), ..self }
     }
 
     /// Adds a line to what hovering over it shows.
-    pub fn noted(self, note: impl Into<String>) -> Self {
+    pub(crate) fn noted(self, note: impl Into<String>) -> Self {
         Self { note: note.into(), ..self }
     }
 }
@@ -51,7 +51,7 @@ struct Series {
 
 /// One quantity against another. A series with an empty name is left out of the legend.
 #[derive(Clone, Debug)]
-pub struct XyChart {
+pub(crate) struct XyChart {
     x: Axis,
     y: Axis,
     series: Vec<Series>,
@@ -60,28 +60,40 @@ pub struct XyChart {
 
 impl XyChart {
     /// A chart with no series yet.
-    pub fn new(x: Axis, y: Axis) -> Self {
+    pub(crate) fn new(x: Axis, y: Axis) -> Self {
         Self { x, y, series: Vec::new(), included: Vec::new() }
     }
 
     /// Makes the vertical axis reach these values too: zero, or those of a chart beside it.
-    pub fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn including(mut self, values: impl IntoIterator<Item = f64>) -> Self {
         self.included.extend(values);
         self
     }
 
     /// Adds a line through points that are in order.
-    pub fn line(self, name: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
+    pub(crate) fn line(
+        self,
+        name: impl Into<String>,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
         self.with(name.into(), Mark::Line, points)
     }
 
     /// Adds scattered dots.
-    pub fn dots(self, name: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
+    pub(crate) fn dots(
+        self,
+        name: impl Into<String>,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
         self.with(name.into(), Mark::Dots, points)
     }
 
     /// Adds columns at whole values of x, stacked on earlier ones of the same sign.
-    pub fn columns(self, name: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
+    pub(crate) fn columns(
+        self,
+        name: impl Into<String>,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
         self.with(name.into(), Mark::Columns, points)
     }
 

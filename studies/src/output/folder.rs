@@ -1,0 +1,101 @@
+//! A folder of results, whose files appear together.
+
+use std::fs::{self, File};
+use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+use windmoor_worlds::Problem;
+
+use super::stage;
+use crate::Error;
+
+/// What the command printed with `--json`.
+pub(crate) const SUMMARY_FILE: &str = "summary.json";
+/// The runs that a study has made.
+pub(crate) const JOURNAL_FILE: &str = "journal.jsonl";
+
+/// What a summary says it is of. That of a plain run does not say.
+#[derive(Deserialize)]
+pub(crate) struct Marked {
+    pub(crate) kind: Option<String>,
+}
+
+/// Refuses a folder with results of another kind, since their tables would be left beside the new
+/// summary.
+pub fn check_kind(folder: &Path, kind: &str) -> Result<(), Error> {
+    let summary = Some(folder.join(SUMMARY_FILE)).filter(|summary| summary.is_file());
+    let text = summary.and_then(|summary| fs::read(summary).ok());
+    let held = match text.and_then(|text| serde_json::from_slice::<Marked>(&text).ok()) {
+        Some(marked) => marked.kind.unwrap_or_else(|| "run".to_owned()),
+        // An unfinished study or suite has only its journal.
+        None if kind != "suite" && folder.join(JOURNAL_FILE).exists() => "study".to_owned(),
+        None => return Ok(()),
+    };
+    if held == kind {
+        return Ok(());
+    }
+    let message =
+        format!("the folder holds the results of a {}, not a {kind}", held.escape_debug());
+    Err(Problem::new(message, "give --out another folder, or empty this one")
+        .in_file(folder)
+        .into())
+}
+
+/// Files that appear in a folder together, once all are complete.
+///
+/// Until then they have no names, so even a killed run leaves nothing behind.
+pub struct OutputFolder {
+    path: PathBuf,
+    files: IndexMap<String, File>,
+}
+
+impl OutputFolder {
+    /// Makes the folder, and finds out at once whether it can be written.
+    pub fn new(path: &Path) -> Result<Self, Error> {
+        fs::create_dir_all(path)
+            .and_then(|()| tempfile::tempfile_in(path))
+            .map_err(Error::writing(path))?;
+        Ok(Self { path: path.to_owned(), files: IndexMap::new() })
+    }
+
+    /// Adds to the end of a file.
+    pub fn append(&mut self, name: &str, content: &[u8]) -> Result<(), Error> {
+        let path = self.path.join(name);
+        if !self.files.contains_key(name) {
+            self.files.insert(
+                name.to_owned(),
+                tempfile::tempfile_in(&self.path).map_err(Error::writing(&path))?,
+            );
+        }
+        self.files[name].write_all(content).map_err(Error::writing(&path))
+    }
+
+    /// Adds a value as JSON.
+    pub(crate) fn append_json(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
+        let text =
+            serde_json::to_string_pretty(value).map_err(Error::writing(&self.path.join(name)))?;
+        self.append(name, (text + "\n").as_bytes())
+    }
+
+    /// Adds the summary, and commits.
+    pub(crate) fn commit_with(mut self, summary: &impl Serialize) -> Result<(), Error> {
+        self.append_json(SUMMARY_FILE, summary)?;
+        self.commit()
+    }
+
+    /// Gives the files their names, in place of any earlier ones.
+    pub fn commit(self) -> Result<(), Error> {
+        let staged = self.files.into_iter().map(|(name, mut file)| {
+            let path = self.path.join(name);
+            let staged =
+                file.rewind().and_then(|()| stage(&path, file)).map_err(Error::writing(&path))?;
+            Ok((path, staged))
+        });
+        let staged: Vec<_> = staged.collect::<Result<_, Error>>()?;
+        staged.into_iter().try_for_each(|(path, file)| {
+            file.persist(&path).map(drop).map_err(Error::writing(&path))
+        })
+    }
+}
