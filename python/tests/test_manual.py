@@ -7,8 +7,8 @@ import dask_jobqueue
 import distributed
 import pytest
 
-DOCS = Path(__file__).parents[2] / "docs"
-PAGES = sorted(page.name for page in DOCS.glob("*.md") if "```python" in page.read_text())
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 class SlurmOnLoopback(distributed.LocalCluster):
@@ -23,10 +23,12 @@ class SlurmOnLoopback(distributed.LocalCluster):
 
 
 @pytest.mark.filterwarnings("ignore::windmoor.WindmoorWarning")
-@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize(
+    "page", [it for it in PAGES if "```python" in it.read_text()], ids=lambda it: it.name
+)
 def test_the_examples_run(page, site, monkeypatch):
     monkeypatch.setattr(dask_jobqueue, "SLURMCluster", SlurmOnLoopback)
-    examples = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.S)
+    examples = re.findall(r"```python\n(.*?)```", page.read_text(), re.S)
     assert examples
     names = {}
     for example in examples:
