@@ -87,7 +87,7 @@ fn every_point_is_a_world_that_gives_its_figures() {
         ["Availability against cost", "Reliability against cost", "Point 4", "yaw system"];
     assert_mentions(&folder.read("front.html"), &captions);
     let fewer = search("small.ron", &["--out", "front", "--points", "2"]);
-    assert_mentions(&folder.refused(&fewer), &["has a front already", "--force"]);
+    assert_mentions(&folder.refused(&fewer), &["an earlier search", "--force"]);
     folder.ok(&[&fewer[..], &["--force"]].concat());
     assert!(
         folder.path("front/point-2.ron").exists() && !folder.path("front/point-3.ron").exists()

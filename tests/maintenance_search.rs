@@ -53,6 +53,19 @@ fn each_strategy_is_a_world_that_gives_its_score_again_on_any_threads() {
     };
     assert_eq!((believed("R-K"), believed("R-U")), (0.5, 0.3));
     assert_near(believed("C-U-A"), 0.41, 0.03);
+
+    for (name, decisions, error_growth) in [("O-K", 1, 0.02), ("C-U-A", 4, 0.01)] {
+        folder.ok(&["run", &format!("out/{name}.ron"), "--record", "life.jsonl", "--force"]);
+        let plans = folder.json(&["events", "life.jsonl", "--kind", "maintenance_planned"]);
+        assert_eq!(plans["count"], decisions);
+        assert_eq!(plans["events"][0]["error_growth"], error_growth);
+        assert_eq!(folder.json(&["verify", "life.jsonl"])["status"], "passed");
+    }
+
+    let again = ["--runs", "1", "--strategies", "O-K", "--out", "out", "--force"];
+    assert_mentions(&folder.refused(&optimize(&again[..6])), &["an earlier search", "--force"]);
+    folder.ok(&optimize(&again));
+    assert!(folder.path("out/O-K.ron").exists() && !folder.path("out/R-K.ron").exists());
 }
 
 #[test]
@@ -99,7 +112,7 @@ fn ctrl_c_keeps_the_best_so_far() {
         (&["--runs", "100000"][..], "scenarios"),
         (&["--method", "swarm", "--set", endless], "lives for the first thresholds"),
     ] {
-        let rest = ["--threads", "1", "--out", out.to_str().unwrap()];
+        let rest = ["--threads", "1", "--force", "--out", out.to_str().unwrap()];
         let mut terminal = Terminal::new(&optimize(&[options, &rest].concat()));
         terminal.see(stage);
         terminal.press("\x03", &["interrupted", "First choice", "a world for each strategy"]);

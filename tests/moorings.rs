@@ -211,3 +211,15 @@ fn equilibria_match_moorpy() {
     println!("largest error in position: {worst_m:e} m");
     assert!(worst_m < 1e-6);
 }
+
+#[test]
+fn the_position_that_a_refusal_offers_can_be_held() {
+    let folder = Folder::new();
+    for (x, y) in [("5000", "0"), ("-300", "420"), ("100", "-700")] {
+        let at = |x, y| ["mooring", "lengths", "volturnus", "--towards", "0", "--x", x, "--y", y];
+        let said = folder.refused(&at(x, y));
+        let offered = said.split("about (").nth(1).unwrap().split(')').next().unwrap();
+        let (x, y) = offered.split_once(", ").unwrap();
+        folder.ok(&at(x, y));
+    }
+}

@@ -57,7 +57,7 @@ fn every_feature_plays_its_part_and_every_invariant_holds() {
 }
 
 #[test]
-#[ignore = "takes minutes; run it with --release"]
+#[ignore = "takes minutes"]
 fn whole_lives_keep_every_invariant() {
     assert!(kinds_over_200_seeds(&[]).contains("anchor_failed"));
 }

@@ -150,3 +150,18 @@ fn a_cubic_curve_needs_rising_speeds_and_a_thrust() {
     assert_mentions(&refused("turbine.curve.rated_m_s=3"), &["out of order"]);
     assert_mentions(&refused("turbine.constant_ct=None"), &["need a thrust"]);
 }
+
+#[test]
+fn a_column_of_yaw_is_read_under_its_usual_names() {
+    let folder = Folder::new();
+    let power_w = |heading: &str| {
+        folder.write("two.csv", format!("x_m,y_m,{heading}\n0,0,20\n900,0,0\n"));
+        let wind =
+            ["wake", "iea37-16", "--speed", "9", "--direction", "270", "--layout", "two.csv"];
+        folder.json(&wind)["power_w"].clone()
+    };
+    assert_ne!(power_w("yaw_deg"), power_w("depth"));
+    for heading in ["yaw", "Yaw (deg)", "Yaw angle"] {
+        assert_eq!(power_w(heading), power_w("yaw_deg"), "{heading}");
+    }
+}

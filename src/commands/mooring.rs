@@ -149,6 +149,13 @@ fn line(args: &LineArgs, json: bool) -> Result<(), Error> {
     let of = Line { weight_n_per_m: args.weight, ea_n: args.ea };
     let line =
         LineFigures::solve(of, [args.span, args.height, args.length], args.stretch.max_stretch)?;
+    let strain = line.tension_n / args.ea;
+    if strain > args.stretch.max_stretch {
+        let percent = strain * 100.0;
+        console::warn(format_args!(
+            "the line stretches by {percent:.1}% at the fairlead; is --ea in newtons?"
+        ));
+    }
     if json { console::print_json(&line) } else { console::print(table(&line_rows(&[line]), 1)) }
 }
 

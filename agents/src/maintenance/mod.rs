@@ -102,7 +102,8 @@ impl<'a> Farm<'a, '_> {
     /// Tells the first thresholds, and awaits the first review and the first plan.
     pub(crate) fn start_maintenance(&mut self) {
         if let Some(thresholds) = self.hub.maintenance.as_ref().map(|state| state.thresholds) {
-            self.set_thresholds(thresholds, RUN_STARTED);
+            let cause = self.tell_first_decision().unwrap_or(RUN_STARTED);
+            self.set_thresholds(thresholds, cause);
             self.await_review();
             self.await_plan();
         }

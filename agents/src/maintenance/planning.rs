@@ -7,7 +7,7 @@ use windmoor_physics::maintenance::{
 };
 use windmoor_replays::fact::{LifeBelief, MaintenancePlan, Moments};
 use windmoor_replays::terms::{self, LifeFamily};
-use windmoor_replays::{AssetId, Fact, Id};
+use windmoor_replays::{AssetId, Fact, FactId, Id};
 use windmoor_worlds::schema::{Knowledge, SearchMethod};
 
 use crate::Event;
@@ -29,6 +29,19 @@ impl Farm<'_, '_> {
         }
     }
 
+    /// Tells of the search that chose the first thresholds, before anything had been learned.
+    pub(super) fn tell_first_decision(&mut self) -> Option<FactId> {
+        let care = self.care();
+        let first = care.rules.planning.first_decision.as_ref()?;
+        let parameters = match care.rules.planning.parameters {
+            Knowledge::True => &care.truth,
+            Knowledge::Believed | Knowledge::Learned => &care.first_beliefs,
+        };
+        let (lives, expected) = (first.lives_simulated as u64, first.expected_loss_per_year);
+        let plan = self.describe_plan((parameters, &[]), lives, expected);
+        Some(self.story.tell(None, Fact::MaintenancePlanned(Box::new(plan))))
+    }
+
     /// Takes in other farms' records, searches for thresholds, and puts them in force.
     pub(crate) fn plan_maintenance(&mut self) {
         let care = self.care();
@@ -44,7 +57,7 @@ impl Farm<'_, '_> {
         let planner = Planner::new(&outlook, key);
         let found = Search { method: rules.method(false), bounds, incumbent, seed }.run(&planner);
         let expected = planner.fresh_loss_per_year(&found.thresholds, FRESH_LIVES);
-        let plan = self.describe_plan(&outlook, found.lives, expected);
+        let plan = self.describe_plan((&outlook.parameters, &outlook.parts), found.lives, expected);
         let planned = self.story.tell(None, Fact::MaintenancePlanned(Box::new(plan)));
         self.set_thresholds(found.thresholds, planned);
         self.await_plan();
@@ -141,10 +154,15 @@ impl Farm<'_, '_> {
         turbines.filter(|&id| !self.assets[id].is_gone).map(|id| self.mean_power_w(id)).sum()
     }
 
-    fn describe_plan(&mut self, outlook: &Outlook, lives: u64, expected: f64) -> MaintenancePlan {
+    fn describe_plan(
+        &mut self,
+        (parameters, parts): (&Parameters, &[Part]),
+        lives: u64,
+        expected: f64,
+    ) -> MaintenancePlan {
         let (care, records) = (self.care(), &self.maintenance().records);
         let (rules, Parameters { levels, cost_exponent, time_exponent, prediction, lives: laws }) =
-            (&care.rules.planning, &outlook.parameters);
+            (&care.rules.planning, parameters);
         let has_learned = rules.parameters == Knowledge::Learned;
         let belief = |(kind, law): (usize, &LifeLaw)| {
             let (family, scale_h, shape) = match *law {
@@ -155,7 +173,7 @@ impl Farm<'_, '_> {
             };
             let seen = &records.lives[kind];
             let ended = seen.iter().filter(|life| !life.is_censored).count();
-            let running = outlook.parts.iter().filter(|part| {
+            let running = parts.iter().filter(|part| {
                 part.kind == kind && matches!(part.condition, Condition::Running { .. })
             });
             let [ended, censored] = [ended, seen.len() - ended + running.count()]

@@ -188,5 +188,7 @@ fn describe(optimum: &LayoutOptimum) -> String {
     let apart =
         apart.map(|least_m| format!("; the nearest berths are {} m apart", grouped(least_m, 1)));
     let made = grouped(optimum.evaluations as f64, 0);
-    format!("{}\n\nevaluations: {made}{}", table(&rows, 1), apart.unwrap_or_default())
+    let is_unchanged = optimum.designs().len() == 1 && optimum.evaluations > 0;
+    let verdict = if is_unchanged { "\nnothing better than the baseline was found" } else { "" };
+    format!("{}\n\nevaluations: {made}{}{verdict}", table(&rows, 1), apart.unwrap_or_default())
 }

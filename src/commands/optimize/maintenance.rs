@@ -66,6 +66,9 @@ pub(in crate::commands) struct Args {
     /// Write CSV tables, and each strategy as a world file, into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Replace an earlier search in that folder
+    #[arg(long, requires = "out")]
+    force: bool,
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
@@ -96,7 +99,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         };
     }
     let out = args.out.as_deref();
-    let advice = study.run((&args.strategies, seeds), &workers, out, &mut stages)?;
+    let advice = study.run((&args.strategies, seeds), &workers, (out, args.force), &mut stages)?;
     interrupt::warn_if(advice.interrupted);
     if json {
         return console::print_json(&advice);
@@ -154,7 +157,8 @@ fn losses(advice: &MaintenanceAdvice) -> String {
     }));
     rows.extend(advice.strategies.iter().filter_map(|(strategy, score)| {
         let loss = score.revenue_loss_per_year?;
-        let mut cells = texts([strategy.name(), &grouped(loss.mean, 0), &grouped(loss.se, 0)]);
+        let se = if advice.runs > 1 { grouped(loss.se, 0) } else { "unknown".to_owned() };
+        let mut cells = texts([strategy.name(), &grouped(loss.mean, 0), &se]);
         cells.extend([score.failures?, score.cycles?].map(|count| grouped(count.mean, 1)));
         cells.extend(score.phases.iter().take(shown).map(|phase| grouped(phase.mean, 0)));
         Some(cells)

@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use windmoor_replays::results::Row;
-use windmoor_worlds::Problem;
 
 use super::{FleetFront, FleetPoint, Found, METRICS};
 use crate::Error;
-use crate::output::{CsvTable, OutputFolder, SUMMARY_FILE, check_kind};
+use crate::output::{CsvTable, OutputFolder};
 
 impl FleetFront {
     fn front_rows(&self) -> Vec<([u64; 1], Row)> {
@@ -66,12 +65,11 @@ impl FleetFolder {
     /// Without `force`, it refuses a folder that has an earlier front, whose worlds may have been
     /// edited.
     pub fn new(path: &Path, force: bool) -> Result<Self, Error> {
-        check_kind(path, "fleet")?;
-        if !force && (path.join(SUMMARY_FILE).exists() || path.join(world_name(1)).exists()) {
-            let cure = "give --out another folder, or pass --force";
-            return Err(Problem::new("the folder has a front already", cure).in_file(path).into());
+        let files = OutputFolder::for_search(path, "fleet", force)?;
+        if !force && path.join(world_name(1)).exists() {
+            return Err(OutputFolder::is_taken(path));
         }
-        Ok(Self { path: path.to_owned(), files: OutputFolder::new(path)? })
+        Ok(Self { path: path.to_owned(), files })
     }
 
     /// Writes the summary, the tables and every point's world.
@@ -81,10 +79,8 @@ impl FleetFolder {
         for (point, world) in (1..).zip(worlds) {
             self.files.append(&world_name(point), world.as_bytes())?;
         }
-        self.files.commit_with(summary)?;
-        // The further points of an earlier, longer front would pass for this one's.
-        let stale = (worlds.len() + 1..).map(|point| self.path.join(world_name(point)));
-        let mut stale = stale.take_while(|path| path.is_file());
-        stale.try_for_each(|path| std::fs::remove_file(&path).map_err(Error::writing(&path)))
+        let further = (worlds.len() + 1..).map(world_name);
+        self.files.supersede(further.take_while(|name| self.path.join(name).is_file()));
+        self.files.commit_with(summary)
     }
 }

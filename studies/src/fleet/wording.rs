@@ -144,9 +144,14 @@ impl FleetFront {
     pub fn verdict(&self) -> String {
         let change = self.advised_point().and_then(|point| point.difference.get(METRICS[3]));
         let [mean, interval] = change.map(|of| of.cells(METRICS[3])).unwrap_or_default();
+        let verdict = match change.map(|of| of.mean) {
+            Some(..0.0) => "it loses less than the world as written",
+            Some(0.0) => "it loses the same as the world as written",
+            _ => "but THE WORLD AS WRITTEN LOSES LESS, so keep that or search for longer",
+        };
         format!(
-            "Point {} loses the least, counting cost and lost output. Against the \
-             world as written it changes that by {mean} a year (95% interval: {interval}).",
+            "Point {} loses the least of these, counting cost and lost output; {verdict}. The point \
+             less the world is {mean} a year (95% interval: {interval}).",
             self.advised
         )
     }

@@ -28,7 +28,8 @@ pub(super) struct Life {
 struct Decisions {
     cycles: u32,
     thresholds: Vec<[f64; 3]>,
-    plans: Vec<MaintenancePlan>,
+    /// Each with the place of the thresholds that it chose.
+    plans: Vec<(usize, MaintenancePlan)>,
 }
 
 impl Fold for Decisions {
@@ -38,7 +39,9 @@ impl Fold for Decisions {
             Fact::ThresholdsSet { repair_from, replace_from, aged_parts } => {
                 self.thresholds.push([repair_from, replace_from, aged_parts.into()])
             }
-            Fact::MaintenancePlanned(ref plan) => self.plans.push((**plan).clone()),
+            Fact::MaintenancePlanned(ref plan) => {
+                self.plans.push((self.thresholds.len(), (**plan).clone()))
+            }
             _ => {}
         }
     }
@@ -71,7 +74,7 @@ impl Life {
                 .number("replace_from", replace_from)
                 .number("aged_parts", aged_parts);
             rows[0].push(row.number("revenue_loss_per_year", loss));
-            if let Some(plan) = index.checked_sub(1).and_then(|index| decisions.plans.get(index)) {
+            if let Some((_, plan)) = decisions.plans.iter().find(|(place, _)| *place == index) {
                 rows[1].extend(beliefs(plan, &outcome.results).map(|(quantity, of, value)| {
                     phase(index).text("quantity", quantity).text("of", of).number("value", value)
                 }));

@@ -16,7 +16,7 @@ use windmoor_agents::Simulation;
 use windmoor_engine::{DAY_S, stream};
 use windmoor_physics::maintenance::{Condition, Outlook, Planner, Search, Trial};
 use windmoor_worlds::import::readable_ron;
-use windmoor_worlds::schema::{Knowledge, Maintenance, Thresholds};
+use windmoor_worlds::schema::{FirstDecision, Knowledge, Maintenance, Thresholds};
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Problem, World};
 
@@ -24,7 +24,7 @@ use self::life::Life;
 pub use self::methods::{MethodComparison, MethodsAtYear};
 pub use self::scores::{Difference, MaintenanceAdvice, StrategyScore};
 pub use self::strategy::Strategy;
-use crate::output::{OutputFolder, check_kind};
+use crate::output::OutputFolder;
 use crate::{Ensemble, Error, Scenario, Workers};
 
 /// What its folders of results are marked as.
@@ -49,8 +49,8 @@ pub struct MaintenanceStudy {
 struct Entrant {
     strategy: Strategy,
     thresholds: Thresholds,
-    /// What the planner expects of them, on its own parameters.
-    expected_loss_per_year: Option<f64>,
+    /// The search that chose them, with what it expects on its own parameters.
+    decision: Option<FirstDecision>,
     scenario: Scenario,
 }
 
@@ -81,7 +81,7 @@ impl MaintenanceStudy {
         (every < years).then_some(()).ok_or_else(|| {
             let message =
                 format!("a run of {years} year(s) ends before its plan of {every} is revised");
-            Problem::new(message, "lower `maintenance.planning.every_years`, or raise --years")
+            Problem::new(message, "lower `maintenance.planning.every_years`, raise --years, or pass --strategies O-K,O-U")
         })
     }
 
@@ -117,7 +117,7 @@ impl MaintenanceStudy {
         (parameters, seed): (Knowledge, u64),
         workers: &Workers,
         stages: Stages,
-    ) -> Result<(Thresholds, f64), Error> {
+    ) -> Result<(Thresholds, FirstDecision), Error> {
         let (outlook, parts) =
             (self.first_outlook(parameters, seed)?, self.world.maintained_parts());
         let (key, seed) = stream(seed, ("search", 1), "first thresholds").random();
@@ -136,7 +136,9 @@ impl MaintenanceStudy {
             (losses.len() == trials.len()).then_some(losses)
         });
         let expected = planner.fresh_loss_per_year(&found.thresholds, FRESH_LIVES);
-        Ok((Thresholds::of(&found.thresholds, parts), expected))
+        let decision =
+            FirstDecision { lives_simulated: found.lives as f64, expected_loss_per_year: expected };
+        Ok((Thresholds::of(&found.thresholds, parts), decision))
     }
 
     fn entrants(
@@ -151,21 +153,23 @@ impl MaintenanceStudy {
         for strategy in Strategy::ALL.into_iter().filter(wanted) {
             let parameters = strategy.first_parameters();
             let alike = entrants.iter().find(|it| it.strategy.first_parameters() == parameters);
-            let (thresholds, expected_loss_per_year) = match (alike, parameters) {
-                (Some(alike), _) => (alike.thresholds.clone(), alike.expected_loss_per_year),
+            let (thresholds, decision) = match (alike, parameters) {
+                (Some(alike), _) => (alike.thresholds.clone(), alike.decision.clone()),
                 (None, None) => (self.rules.thresholds.clone(), None),
                 (None, Some(parameters)) => {
-                    let (chosen, loss) = self.first_choice((parameters, seed), workers, stages)?;
-                    (chosen, Some(loss))
+                    let (chosen, decision) =
+                        self.first_choice((parameters, seed), workers, stages)?;
+                    (chosen, Some(decision))
                 }
             };
             let scenario = self.scenario(|rules| {
                 rules.thresholds = thresholds.clone();
+                rules.planning.first_decision = decision.clone();
                 rules.planning.every_years = strategy.replans().then(|| self.every_years());
                 rules.planning.parameters =
                     strategy.parameters().unwrap_or(rules.planning.parameters);
             })?;
-            entrants.push(Entrant { strategy, thresholds, expected_loss_per_year, scenario });
+            entrants.push(Entrant { strategy, thresholds, decision, scenario });
         }
         Ok(entrants)
     }
@@ -176,14 +180,13 @@ impl MaintenanceStudy {
         &self,
         (strategies, seeds): (&[Strategy], Ensemble),
         workers: &Workers,
-        out: Option<&Path>,
+        (out, force): (Option<&Path>, bool),
         stages: Stages,
     ) -> Result<MaintenanceAdvice, Error> {
         if strategies.iter().any(|strategy| strategy.replans()) {
             self.need_a_later_decision()?;
         }
-        out.map_or(Ok(()), |out| check_kind(out, KIND))?;
-        let folder = out.map(OutputFolder::new).transpose()?;
+        let folder = out.map(|out| OutputFolder::for_search(out, KIND, force)).transpose()?;
         let entrants = self.entrants(strategies, seeds.seed(0), workers, stages)?;
         let advance = stages("scenarios", seeds.runs() as u64);
         let scenarios = workers.map_while(seeds.runs(), |index| {
@@ -205,6 +208,7 @@ impl MaintenanceStudy {
                 let text = readable_ron(&scenario.world().portable(), &heading, &[]);
                 folder.append(&format!("{strategy}.ron"), text.as_bytes())?;
             }
+            folder.supersede(Strategy::ALL[1..].iter().map(|strategy| format!("{strategy}.ron")));
             folder.commit_with(&advice)?;
         }
         Ok(advice)

@@ -88,7 +88,10 @@ impl MaintenanceStudy {
             let score = StrategyScore {
                 thresholds: entrant.thresholds.clone(),
                 aged_parts: entrant.thresholds.among(parts).aged_parts,
-                expected_loss_per_year: entrant.expected_loss_per_year,
+                expected_loss_per_year: entrant
+                    .decision
+                    .as_ref()
+                    .map(|it| it.expected_loss_per_year),
                 revenue_loss_per_year: estimate(&|lives| lives[own].loss_per_year),
                 phases: (0..phases).filter_map(in_phase).collect(),
                 failures: estimate(&|lives| lives[own].failures),

@@ -86,6 +86,18 @@ impl LineFigures {
     }
 }
 
+/// The nearest position that can still be held once it is rounded to decimetres.
+fn nearest_as_written(mooring: &Mooring, wanted: Point, thrust: Force) -> Option<Point> {
+    let edge = Reach::new(mooring, thrust).nearest(wanted)?;
+    let rounded = |at_m: f64, step: i8| ((at_m * 10.0).round() + f64::from(step)) / 10.0;
+    let steps = [0, -1, 1, -2, 2];
+    let near = steps.map(|east| {
+        steps.map(|north| Point { x_m: rounded(edge.x_m, east), y_m: rounded(edge.y_m, north) })
+    });
+    let held = near.as_flattened().iter().find(|&&at| mooring.hold(at, thrust).is_ok());
+    Some(held.copied().unwrap_or(edge))
+}
+
 /// An elastic line reaches anywhere on paper, so a stretch that no real one survives is refused.
 fn check_reach(name: &str, chord_m: f64, length_m: f64, max_stretch: f64) -> Result<(), Problem> {
     let stretch = chord_m / length_m - 1.0;
@@ -155,7 +167,7 @@ impl Floater {
     pub fn hold(&self, offset: Point, thrust: Force) -> Result<FloaterFigures, Error> {
         let mooring = self.winched()?;
         let hold = mooring.hold(offset, thrust).map_err(|why| {
-            let cure = match Reach::new(mooring, thrust).nearest(offset) {
+            let cure = match nearest_as_written(mooring, offset, thrust) {
                 Some(at) => format!(
                     "the nearest that can be is about ({:.1}, {:.1}), {:.1} m away",
                     at.x_m,

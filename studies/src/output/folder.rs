@@ -49,6 +49,7 @@ pub fn check_kind(folder: &Path, kind: &str) -> Result<(), Error> {
 pub struct OutputFolder {
     path: PathBuf,
     files: IndexMap<String, File>,
+    superseded: Vec<String>,
 }
 
 impl OutputFolder {
@@ -57,7 +58,28 @@ impl OutputFolder {
         fs::create_dir_all(path)
             .and_then(|()| tempfile::tempfile_in(path))
             .map_err(Error::writing(path))?;
-        Ok(Self { path: path.to_owned(), files: IndexMap::new() })
+        Ok(Self { path: path.to_owned(), files: IndexMap::new(), superseded: Vec::new() })
+    }
+
+    /// The folder of a search. Without `force` an earlier one is kept, as its worlds may have been
+    /// edited.
+    pub(crate) fn for_search(path: &Path, kind: &str, force: bool) -> Result<Self, Error> {
+        check_kind(path, kind)?;
+        if !force && path.join(SUMMARY_FILE).exists() {
+            return Err(Self::is_taken(path));
+        }
+        Self::new(path)
+    }
+
+    pub(crate) fn is_taken(path: &Path) -> Error {
+        let cure = "give --out another folder, or pass --force";
+        Problem::new("the folder has an earlier search", cure).in_file(path).into()
+    }
+
+    /// Names files that would pass for this work's if an earlier one had left them. Committing
+    /// removes those that it does not write.
+    pub(crate) fn supersede(&mut self, names: impl Iterator<Item = String>) {
+        self.superseded.extend(names);
     }
 
     /// Adds to the end of a file.
@@ -86,7 +108,8 @@ impl OutputFolder {
     }
 
     /// Gives the files their names, in place of any earlier ones.
-    pub fn commit(self) -> Result<(), Error> {
+    pub fn commit(mut self) -> Result<(), Error> {
+        self.superseded.retain(|name| !self.files.contains_key(name));
         let staged = self.files.into_iter().map(|(name, mut file)| {
             let path = self.path.join(name);
             let staged =
@@ -96,6 +119,9 @@ impl OutputFolder {
         let staged: Vec<_> = staged.collect::<Result<_, Error>>()?;
         staged.into_iter().try_for_each(|(path, file)| {
             file.persist(&path).map(drop).map_err(Error::writing(&path))
-        })
+        })?;
+        let stale = self.superseded.iter().map(|name| self.path.join(name));
+        let mut stale = stale.filter(|path| path.is_file());
+        stale.try_for_each(|path| fs::remove_file(&path).map_err(Error::writing(&path)))
     }
 }

@@ -44,7 +44,11 @@ impl Checker<'_> {
             let number = (index + 1).to_string();
             let path = below(TABLE, &[&number]);
             self.repeated_wind(&path, row, &steering.table[..index]);
-            if self.row_lengths(&path, row, berths.len()) && self.row_limits(&path, row) {
+            // A table for another layout would be as wrong in every row.
+            if !self.row_lengths(&path, row, berths.len()) {
+                return;
+            }
+            if self.row_limits(&path, row) {
                 self.row_places(&path, row, &berths, keeping.as_ref());
             }
         }
@@ -66,7 +70,9 @@ impl Checker<'_> {
         let wrong = lists.iter().find(|(_, list)| !list.is_empty() && list.len() != berths);
         if let Some((field, list)) = wrong {
             let message = format!("`{field}` has {} numbers for {berths} berths", list.len());
-            let cure = "give one for each berth, in the layout's order, or leave the list out";
+            let cure = "give one for each berth, in the layout's order, or leave the list out\n\
+                        if the layout has changed, --set 'steering.table=[]', and let \
+                        `optimize layout --keep-layout` make another table";
             self.fault(&below(path, &[field]), message, cure);
         }
         wrong.is_none()

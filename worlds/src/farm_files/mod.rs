@@ -120,8 +120,10 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
             _ => Ok(()),
         })?;
     }
-    let (rows, yaws) =
-        (optional(&table, "row", 0.0..=1e6)?, optional(&table, "yaw_deg", -90.0..=90.0)?);
+    let yaw =
+        ["yaw", "yaw_angle", "yaw_angle_deg", "yaw_degrees"].into_iter().find(|it| table.has(it));
+    let yaw = yaw.filter(|_| !table.has("yaw_deg")).unwrap_or("yaw_deg");
+    let (rows, yaws) = (optional(&table, "row", 0.0..=1e6)?, optional(&table, yaw, -90.0..=90.0)?);
     if let Some(at) = rows.iter().position(|row| row.fract() != 0.0) {
         return Err(table.refuse_cell(table.index("row")?, at, "write a whole number".to_owned()));
     }

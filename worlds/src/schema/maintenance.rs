@@ -185,6 +185,19 @@ section! {
         swarm: Swarm = Swarm::default();
         /// The thresholds that it may choose.
         bounds: ThresholdBounds = ThresholdBounds::default();
+        /// The search that chose `thresholds`, as `optimize maintenance` writes it. A run's facts
+        /// then open with that decision and its beliefs.
+        first_decision: Option<FirstDecision> = None;
+    }
+}
+
+section! {
+    /// A search that was made before the run.
+    pub struct FirstDecision {
+        /// The lives that it simulated.
+        lives_simulated: f64, in 0.0..=1e15;
+        /// What it expected to lose in a year.
+        expected_loss_per_year: f64, in 0.0..=1e18;
     }
 }
 

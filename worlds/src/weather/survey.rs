@@ -189,18 +189,25 @@ impl Survey {
         let mut totals = [Totals::default(); 13];
         // Counted backwards: hours from here on that are known, and that are workable.
         let (mut known_h, mut workable_h) = (0, 0);
-        for (index, &month) in self.hourly.months().iter().enumerate().rev() {
-            let [wind, wave] = [winds, waves].map(|of| of.get(index).copied().unwrap_or(f64::NAN));
-            let is_unknown = (limits.max_wind_m_s.is_some() && wind.is_nan())
-                || (limits.max_wave_m.is_some() && wave.is_nan());
-            let is_workable = !is_unknown && within.allow(Hour::new(wind, 0.0, wave));
-            known_h = if is_unknown { 0 } else { known_h + 1 };
-            workable_h = if is_workable { workable_h + 1 } else { 0 };
-            let share = |length_h: u32| match known_h >= length_h {
-                true => f64::from(workable_h >= length_h),
-                false => f64::NAN,
-            };
-            totals[usize::from(month)].add([wind, wave, share(1), share(limits.window_h)]);
+        let months = self.hourly.months();
+        let mut end = months.len();
+        for stretch in months.chunk_by(u8::eq).rev() {
+            // A copy stays in registers.
+            let mut month = totals[usize::from(stretch[0])];
+            for index in (end - stretch.len()..end).rev() {
+                let [wind, wave] =
+                    [winds, waves].map(|of| of.get(index).copied().unwrap_or(f64::NAN));
+                let is_unknown = (limits.max_wind_m_s.is_some() & wind.is_nan())
+                    | (limits.max_wave_m.is_some() & wave.is_nan());
+                let is_workable = !is_unknown & within.allow(Hour::new(wind, 0.0, wave));
+                known_h = (known_h + 1) * u32::from(!is_unknown);
+                workable_h = (workable_h + 1) * u32::from(is_workable);
+                let share =
+                    |length_h: u32| (known_h >= length_h, f64::from(workable_h >= length_h));
+                let measured = |value: f64| (!value.is_nan(), value);
+                month.add([measured(wind), measured(wave), share(1), share(limits.window_h)]);
+            }
+            (totals[usize::from(stretch[0])], end) = (month, end - stretch.len());
         }
         for of in 0..4 {
             totals[12].sums[of] = totals[..12].iter().map(|month| month.sums[of]).sum();
@@ -231,10 +238,13 @@ struct Totals {
 }
 
 impl Totals {
-    fn add(&mut self, values: [f64; 4]) {
-        for (of, value) in values.into_iter().enumerate().filter(|(_, value)| !value.is_nan()) {
-            self.sums[of] += value;
-            self.counts[of] += 1;
+    #[inline(always)]
+    fn add(&mut self, values: [(bool, f64); 4]) {
+        for (of, &(is_known, value)) in values.iter().enumerate() {
+            if is_known {
+                self.sums[of] += value;
+                self.counts[of] += 1;
+            }
         }
     }
 }
