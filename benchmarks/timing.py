@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -34,14 +35,19 @@ def process(*command: str | Path, repeats: int = 3, script: str = "") -> Cost:
     costs = []
     for _ in range(repeats):
         started = time.perf_counter()
-        with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as child:
+        # Its progress would bury the figures, so what it says aside is shown only if it fails.
+        with (
+            tempfile.TemporaryFile("w+") as aside,
+            subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=aside, text=True) as child,
+        ):
             assert child.stdin is not None and child.stdout is not None
             with child.stdin:
                 child.stdin.write(script)
             output = child.stdout.read()
             _, status, usage = os.wait4(child.pid, 0)
-        if status != 0:
-            sys.exit(f"failed: {' '.join(map(str, command))}")
+            if status != 0:
+                aside.seek(0)
+                sys.exit(f"{aside.read()}failed: {' '.join(map(str, command))}")
         peak_mib = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         wall_s = time.perf_counter() - started
         costs.append(Cost(usage.ru_utime + usage.ru_stime, wall_s, peak_mib, output))
