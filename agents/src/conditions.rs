@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use windmoor_engine::HOUR_S;
+use windmoor_engine::{DAY_S, HOUR_S, Time};
 use windmoor_physics::rounding::nearest;
 use windmoor_physics::weather::{Weather, WeatherLimits, mean_wind_m_s};
 use windmoor_physics::windows::Windows;
@@ -10,11 +10,23 @@ use windmoor_replays::{ClassId, Id};
 
 use crate::Model;
 use crate::model::{Duty, shift_spans};
+use crate::turbine::DESIGN_YEAR_H;
+
+/// The wind that the farm meets for one step.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Wind {
+    pub(crate) direction_bin: usize,
+    pub(crate) speed_m_s: f64,
+}
 
 pub(crate) struct Conditions {
     pub(crate) weather: Arc<Weather>,
+    /// With wakes and daily wind, each day's. Found as the run went, it would wait for memory.
+    days: Vec<Wind>,
     /// For each type of turbine, the energy of an hour at its reference power.
     pub(crate) reference_hour_j: Vec<f64>,
+    /// And the energy at which its fatigue coefficient is 1.
+    pub(crate) design_life_j: Vec<f64>,
     /// Without wakes: for each type of turbine, the energy on offer up to each step of the wind.
     pub(crate) offered_j: Vec<Vec<i64>>,
     /// Each set of limits once, with the spans that are within it.
@@ -41,14 +53,36 @@ impl Conditions {
             (place_of(class.spec.work_weather()), transit.map(&mut place_of))
         });
         let powers_w = model.reference_powers_w(weather.mean_wind_m_s);
+        let reference_hour_j: Vec<_> =
+            powers_w.iter().map(|(power_w, _)| power_w * HOUR_S as f64).collect();
+        let types = model.world.all_turbine_types().zip(&reference_hour_j);
+        let lives_j =
+            types.map(|(turbine, hour_j)| turbine.fatigue.life_years * DESIGN_YEAR_H * hour_j);
+        let is_daily = model.wind_step_s() == DAY_S;
         Self {
             limits: limits.collect(),
             calms,
             windows: model.classes.iter().map(|_| Default::default()).collect(),
-            reference_hour_j: powers_w.iter().map(|(power_w, _)| power_w * HOUR_S as f64).collect(),
+            design_life_j: lives_j.collect(),
+            reference_hour_j,
             offered_j: if model.has_wakes() { Vec::new() } else { offered_j(model, &weather) },
+            days: if model.has_wakes() && is_daily {
+                daily_winds(model, &weather)
+            } else {
+                Vec::new()
+            },
             weather,
         }
+    }
+
+    /// The wind in a farm with wakes, for the step that starts at `now`.
+    #[inline]
+    pub(crate) fn wind(&self, model: &Model, now: Time) -> Wind {
+        let elapsed_s = now - model.start;
+        self.days.get((elapsed_s / DAY_S) as usize).copied().unwrap_or_else(|| {
+            let hour = self.weather.hours[(elapsed_s / HOUR_S) as usize];
+            Wind { direction_bin: model.directions.of(hour), speed_m_s: hour.wind_m_s() }
+        })
     }
 
     fn calm(&self, place: usize) -> &Windows {
@@ -94,6 +128,15 @@ impl Conditions {
         }
         windows
     }
+}
+
+fn daily_winds(model: &Model, weather: &Weather) -> Vec<Wind> {
+    let mut tally = Vec::new();
+    let days = weather.hours.as_chunks::<24>().0.iter().map(|hours| Wind {
+        direction_bin: model.directions.commonest(hours, &mut tally),
+        speed_m_s: mean_wind_m_s(hours),
+    });
+    days.collect()
 }
 
 fn offered_j(model: &Model, weather: &Weather) -> Vec<Vec<i64>> {

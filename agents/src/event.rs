@@ -69,6 +69,7 @@ pub enum Event {
 impl windmoor_engine::Event for Event {
     /// At one instant the world changes first, then work ends and vessels move, and only then
     /// does the hub decide, with all of that known. The books close last.
+    #[inline(always)]
     fn class(&self) -> u8 {
         match self {
             Self::Start => 0,

@@ -89,48 +89,51 @@ impl<I: Id, C: Component<Mutability = Mutable>> IndexMut<I> for Agents<'_, '_, I
 /// of the agents' numbers because no entity is ever despawned or moved to another table; debug
 /// builds check that against the roster.
 pub(crate) struct Column<'a, I, C> {
-    rows: Option<ContiguousMut<'a, C>>,
+    rows: &'a mut [C],
     /// The rows of a second table, whose numbers follow.
-    later_rows: Option<ContiguousMut<'a, C>>,
+    later_rows: &'a mut [C],
     id: PhantomData<I>,
 }
 
 impl<'a, I: Id, C> Column<'a, I, C> {
+    /// Nothing here uses change detection, so no time is spent on it.
+    #[inline(always)]
     fn new(rows: Option<ContiguousMut<'a, C>>, later_rows: Option<ContiguousMut<'a, C>>) -> Self {
+        let [rows, later_rows] = [rows, later_rows].map(|table| {
+            table
+                .map(|rows| ContiguousMut::bypass_change_detection_split(rows).0)
+                .unwrap_or_default()
+        });
         Self { rows, later_rows, id: PhantomData }
-    }
-
-    #[inline]
-    fn tables(&self) -> (&[C], &[C]) {
-        (self.rows.as_deref().unwrap_or_default(), self.later_rows.as_deref().unwrap_or_default())
     }
 
     /// Every number, in order.
     pub(crate) fn ids(&self) -> impl Iterator<Item = I> + use<I, C> {
-        (0..self.tables().0.len() + self.tables().1.len()).map(I::from_index)
+        (0..self.rows.len() + self.later_rows.len()).map(I::from_index)
     }
 }
 
 impl<I: Id, C> Index<I> for Column<'_, I, C> {
     type Output = C;
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, id: I) -> &C {
-        let (rows, later_rows) = self.tables();
-        rows.get(id.index()).unwrap_or_else(|| &later_rows[id.index() - rows.len()])
+        if id.index() < self.rows.len() {
+            return &self.rows[id.index()];
+        }
+        std::hint::cold_path();
+        &self.later_rows[id.index() - self.rows.len()]
     }
 }
 
-/// Nothing here uses change detection, so no time is spent on it.
 impl<I: Id, C> IndexMut<I> for Column<'_, I, C> {
-    #[inline]
+    #[inline(always)]
     fn index_mut(&mut self, id: I) -> &mut C {
-        let rows =
-            self.rows.as_mut().map(ContiguousMut::bypass_change_detection).unwrap_or_default();
-        match (id.index().checked_sub(rows.len()), &mut self.later_rows) {
-            (Some(later), Some(later_rows)) => &mut later_rows.bypass_change_detection()[later],
-            _ => &mut rows[id.index()],
+        if id.index() < self.rows.len() {
+            return &mut self.rows[id.index()];
         }
+        std::hint::cold_path();
+        &mut self.later_rows[id.index() - self.rows.len()]
     }
 }
 

@@ -18,6 +18,7 @@ mod hub;
 mod intervention;
 mod job;
 mod maintenance;
+mod meters;
 mod model;
 mod opening;
 mod simulation;

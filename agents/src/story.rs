@@ -21,13 +21,13 @@ impl Story {
         Self { agenda: Agenda::new(start), fresh: Vec::new(), told: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn now(&self) -> Time {
         self.agenda.now()
     }
 
     /// Records a fact, and returns its id for use as a cause.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tell(&mut self, cause: impl Into<Option<FactId>>, fact: Fact) -> FactId {
         let id = FactId::from_index(self.told);
         self.told += 1;
@@ -35,13 +35,13 @@ impl Story {
         id
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&mut self, time: Time, event: Event) {
         self.agenda.schedule(time, event);
     }
 
     /// Schedules an event for this instant, after the one in hand.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn soon(&mut self, event: Event) {
         self.agenda.schedule(self.agenda.now(), event);
     }

@@ -1,7 +1,7 @@
 //! The clock and the events that are still to come.
 
 use std::cmp::Reverse;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 
 use priority_queue::PriorityQueue;
 use rustc_hash::FxBuildHasher;
@@ -17,12 +17,29 @@ pub trait Event: Copy + Eq + Hash {
     fn class(&self) -> u8;
 }
 
-/// Time, then the class in the top byte above the sequence number.
-type Key = (Time, u64);
+/// The time in the upper half, and then the class in a byte above the sequence number. As one
+/// number it is compared without a branch.
+type Key = i128;
+
+/// It comes after every event's key.
+const NO_KEY: Key = Key::MAX;
+
+#[inline(always)]
+fn time_of(key: Key) -> Time {
+    Time::from_unix_s((key >> 64) as i64)
+}
 
 /// Most events are set for the next few hours, and come in chains of which only a few are under
 /// way at once. This many of them wait in a sorted list, at half the cost of the queue.
 const MAX_IMMINENT: usize = 8;
+
+/// Events are counted in this many bins, by their hashes.
+const BINS: usize = 512;
+
+#[inline(always)]
+fn bin_of(event: impl Event) -> usize {
+    FxBuildHasher.hash_one(event) as usize % BINS
+}
 
 /// Pending events in the order (time, class, sequence), and the time that has been reached.
 #[derive(Clone)]
@@ -30,15 +47,26 @@ pub struct Agenda<E: Event> {
     now: Time,
     sequence: u64,
     queue: PriorityQueue<E, Reverse<Key>, FxBuildHasher>,
-    /// Some events of the coming day, the soonest last. None of them is in the queue too.
-    imminent: Vec<(Key, E)>,
+    /// The first key in the queue, or `NO_KEY`.
+    first_queued: Key,
+    /// Some events of the coming day with their bins, the soonest last. None is in the queue too.
+    imminent: Vec<(Key, E, u32)>,
+    /// How many pending events each bin has. Most that are scheduled are not pending yet, and an
+    /// empty bin shows that without a search.
+    counts: Box<[u32; BINS]>,
 }
 
 impl<E: Event> Agenda<E> {
     /// An empty agenda whose clock reads `start`.
     pub fn new(start: Time) -> Self {
-        let queue = PriorityQueue::with_default_hasher();
-        Self { now: start, sequence: 0, queue, imminent: Vec::new() }
+        Self {
+            now: start,
+            sequence: 0,
+            queue: PriorityQueue::with_default_hasher(),
+            first_queued: NO_KEY,
+            imminent: Vec::new(),
+            counts: Box::new([0; BINS]),
+        }
     }
 
     /// The time on the clock.
@@ -50,44 +78,73 @@ impl<E: Event> Agenda<E> {
     ///
     /// # Panics
     /// If `time` has passed, which only a fault in a model can cause.
-    #[inline]
+    #[inline(always)]
     pub fn schedule(&mut self, time: Time, event: E) {
-        assert!(time >= self.now, "an event was scheduled for {time}, before {}", self.now);
-        self.sequence += 1;
-        self.insert((time, u64::from(event.class()) << 56 | self.sequence), event);
+        self.insert(time, event.class(), event, bin_of(event));
     }
 
-    fn insert(&mut self, key: Key, event: E) {
-        self.cancel(event);
-        if key.0 - self.now > DAY_S || self.imminent.len() == MAX_IMMINENT {
-            self.queue.push(event, Reverse(key));
-            return;
+    #[inline(never)]
+    fn insert(&mut self, time: Time, class: u8, event: E, bin: usize) {
+        assert!(time >= self.now, "an event was scheduled for {time}, before {}", self.now);
+        self.sequence += 1;
+        let key =
+            Key::from(time.unix_s()) << 64 | Key::from(u64::from(class) << 56 | self.sequence);
+        if self.counts[bin] > 0 {
+            self.remove(event, bin);
         }
-        let mut place = self.imminent.len();
-        self.imminent.push((key, event));
+        self.counts[bin] += 1;
+        if time - self.now > DAY_S || self.imminent.len() == MAX_IMMINENT {
+            return self.enqueue(key, event);
+        }
+        let (mut place, entry) = (self.imminent.len(), (key, event, bin as u32));
+        self.imminent.push(entry);
         while place > 0 && self.imminent[place - 1].0 < key {
-            self.imminent.swap(place - 1, place);
+            self.imminent[place] = self.imminent[place - 1];
             place -= 1;
         }
+        self.imminent[place] = entry;
+    }
+
+    #[inline(never)]
+    fn enqueue(&mut self, key: Key, event: E) {
+        self.queue.push(event, Reverse(key));
+        self.first_queued = self.first_queued.min(key);
     }
 
     /// Removes an event if it is pending.
-    #[inline]
+    #[inline(always)]
     pub fn cancel(&mut self, event: E) {
-        match self.imminent.iter().position(|&(_, pending)| pending == event) {
-            Some(place) => drop(self.imminent.remove(place)),
-            None => drop(self.queue.remove(&event)),
+        let bin = bin_of(event);
+        if self.counts[bin] > 0 {
+            self.remove(event, bin);
         }
     }
 
-    /// The next event, and whether it is in the queue.
-    #[inline]
-    fn next(&self) -> Option<(Time, &E, bool)> {
-        match (self.imminent.last(), self.queue.peek()) {
-            (Some((key, event)), queued) if queued.is_none_or(|(_, other)| *key < other.0) => {
-                Some((key.0, event, false))
+    #[inline(never)]
+    fn remove(&mut self, event: E, bin: usize) {
+        let is_it =
+            |&(_, pending, its_bin): &(Key, E, u32)| its_bin as usize == bin && pending == event;
+        if let Some(place) = self.imminent.iter().position(is_it) {
+            self.imminent.remove(place);
+            self.counts[bin] -= 1;
+        } else if self.queue.remove(&event).is_some() {
+            self.note_unqueued(bin);
+        }
+    }
+
+    fn note_unqueued(&mut self, bin: usize) {
+        self.counts[bin] -= 1;
+        self.first_queued = self.queue.peek().map_or(NO_KEY, |(_, key)| key.0);
+    }
+
+    /// The next event, and its bin unless it is in the queue.
+    #[inline(always)]
+    fn next(&self) -> Option<(Time, &E, Option<usize>)> {
+        match self.imminent.last() {
+            Some((key, event, bin)) if *key < self.first_queued => {
+                Some((time_of(*key), event, Some(*bin as usize)))
             }
-            (_, queued) => queued.map(|(event, Reverse(key))| (key.0, event, true)),
+            _ => self.queue.peek().map(|(event, Reverse(key))| (time_of(*key), event, None)),
         }
     }
 
@@ -110,12 +167,14 @@ impl<E: Event> Agenda<E> {
     /// The same, but only if `is_wanted` says so of that event. Otherwise nothing changes.
     #[inline]
     pub fn pop_if(&mut self, limit: Time, is_wanted: impl FnOnce(&E) -> bool) -> Option<E> {
-        let (time, &event, is_queued) =
+        let (time, &event, bin) =
             self.next().filter(|&(time, event, _)| time <= limit && is_wanted(event))?;
-        if is_queued {
-            self.queue.pop();
-        } else {
+        if let Some(bin) = bin {
             self.imminent.pop();
+            self.counts[bin] -= 1;
+        } else {
+            self.queue.pop();
+            self.note_unqueued(bin_of(event));
         }
         self.now = time;
         Some(event)
@@ -124,9 +183,10 @@ impl<E: Event> Agenda<E> {
     /// The pending events, soonest first.
     pub fn pending(&self) -> Vec<(Time, E)> {
         let queued = self.queue.iter().map(|(event, key)| (key.0, *event));
-        let mut events: Vec<_> = queued.chain(self.imminent.iter().copied()).collect();
+        let imminent = self.imminent.iter().map(|&(key, event, _)| (key, event));
+        let mut events: Vec<_> = queued.chain(imminent).collect();
         events.sort_by_key(|(key, _)| *key);
-        events.into_iter().map(|((time, _), event)| (time, event)).collect()
+        events.into_iter().map(|(key, event)| (time_of(key), event)).collect()
     }
 }
 

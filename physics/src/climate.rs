@@ -103,7 +103,11 @@ fn normal_scores(counts: &[u32], shares_below: &[f64]) -> Vec<f64> {
 #[inline]
 fn look_up(table: &Quantiles, sigmas: f64) -> u16 {
     let step = (sigmas + TABLE_SIGMAS) * (TABLE_STEPS as f64 / 2.0 / TABLE_SIGMAS);
-    table[nearest(step - 0.5).clamp(0, TABLE_STEPS as i32 - 1) as usize]
+    let step = nearest(step - 0.5);
+    table.get(step as u32 as usize).copied().unwrap_or_else(|| {
+        std::hint::cold_path();
+        table[if step < 0 { 0 } else { TABLE_STEPS - 1 }]
+    })
 }
 
 /// A [`Climate`] made ready to draw from.
@@ -115,7 +119,7 @@ pub struct Generator {
     stride: i64,
     wind_cm_s: Vec<Quantiles>,
     wave_mm: Vec<Quantiles>,
-    direction_decideg: Vec<u16>,
+    direction_decideg: Box<[u16; ROSE_STEPS]>,
 }
 
 impl Generator {
@@ -284,7 +288,7 @@ fn wave_table(month: &MonthClimate) -> Quantiles {
 }
 
 /// The direction at each even step of the rose's cumulative frequency.
-fn rose_table(rose: &[f64]) -> Vec<u16> {
+fn rose_table(rose: &[f64]) -> Box<[u16; ROSE_STEPS]> {
     let total: f64 = rose.iter().sum();
     let (mut sector, mut below) = (0, 0.0);
     let direction = |step: usize| {
@@ -296,7 +300,7 @@ fn rose_table(rose: &[f64]) -> Vec<u16> {
         let sectors = sector as f64 - 0.5 + (level - below) / rose[sector];
         Hour::new(0.0, sectors * 360.0 / rose.len() as f64, 0.0).direction_decideg
     };
-    (0..ROSE_STEPS).map(direction).collect()
+    Box::new(std::array::from_fn(direction))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! A turbine's power and thrust against wind speed.
 
+use std::iter::once;
 use std::ops::Range;
 
 use crate::rounding::nearest;
@@ -23,12 +24,21 @@ struct Segment {
     thrust_slope: f64,
 }
 
+impl Segment {
+    /// Speeds at which the turbine stands still.
+    fn idle(to_m_s: f64) -> Self {
+        let from = CurvePoint { wind_m_s: 0.0, power_w: 0.0, thrust: 0.0 };
+        Self { from, to_m_s, power_slope: 0.0, thrust_slope: 0.0 }
+    }
+}
+
 /// Buckets of the lookup index for each m/s.
 const BUCKETS_PER_M_S: f64 = 8.0;
 
 /// Linear interpolation in a table, or a cubic rise to rated power, and zero outside the rows.
 #[derive(Clone, Debug)]
 pub struct Curve {
+    /// They cover every speed, as the first and the last are idle.
     segments: Vec<Segment>,
     /// The first segment that reaches into each bucket of speeds, which spares a search.
     first_segment: Vec<u32>,
@@ -52,12 +62,19 @@ impl Curve {
                 thrust_slope: (pair[1].thrust - pair[0].thrust) / width,
             }
         };
-        let segments: Vec<_> = points.windows(2).map(segment).collect();
-        let top_m_s = segments.last().map_or(0.0, |last| last.to_m_s);
+        let (cut_in_m_s, top_m_s) = match points {
+            [first, .., last] => (first.wind_m_s, last.wind_m_s),
+            _ => (0.0, 0.0),
+        };
+        let segments: Vec<_> = once(Segment::idle(cut_in_m_s.next_down()))
+            .chain(points.windows(2).map(segment))
+            .chain(once(Segment::idle(f64::INFINITY)))
+            .collect();
+        // The last row's own speed belongs to the segment that ends there.
         let first_segment = (0..=(top_m_s * BUCKETS_PER_M_S) as usize)
             .map(|bucket| bucket as f64 / BUCKETS_PER_M_S)
             .map(|speed| segments.partition_point(|s| s.to_m_s <= speed))
-            .map(|first| first.min(segments.len().saturating_sub(1)) as u32)
+            .map(|first| first.min(segments.len() - 2) as u32)
             .collect();
         let rated_power_w = points.iter().map(|point| point.power_w).fold(0.0, f64::max);
         let greatest_thrust = constant_thrust
@@ -75,7 +92,7 @@ impl Curve {
 
     /// Makes power rise as a cube from the first row, which has none, to the second, which is rated.
     pub fn cubic(self) -> Self {
-        let Some(rise) = self.segments.first() else { return self };
+        let [_, rise, _, ..] = &self.segments[..] else { return self };
         let width_m_s = rise.to_m_s - rise.from.wind_m_s;
         let cube_w = rise.power_slope / (width_m_s * width_m_s);
         Self { cubic_rise_m_s: rise.from.wind_m_s..rise.to_m_s, cube_w, ..self }
@@ -87,17 +104,17 @@ impl Curve {
         (self.cube_w > 0.0).then_some((&self.cubic_rise_m_s, self.cube_w))
     }
 
-    #[inline]
-    fn segment(&self, wind_m_s: f64) -> Option<&Segment> {
+    #[inline(always)]
+    fn segment(&self, wind_m_s: f64) -> &Segment {
         // On the edge of a bucket this may give the one below, from which the search goes on.
-        let bucket = nearest(wind_m_s * BUCKETS_PER_M_S - 0.5);
-        let mut place = *self.first_segment.get(bucket as usize)? as usize;
-        let mut segment = self.segments.get(place)?;
-        while wind_m_s > segment.to_m_s {
+        let bucket = nearest(wind_m_s * BUCKETS_PER_M_S - 0.5) as u32 as usize;
+        let Some(&first) = self.first_segment.get(bucket) else { return &self.segments[0] };
+        let mut place = first as usize;
+        while wind_m_s > self.segments[place].to_m_s {
+            std::hint::cold_path();
             place += 1;
-            segment = self.segments.get(place)?;
         }
-        (wind_m_s >= segment.from.wind_m_s).then_some(segment)
+        &self.segments[place]
     }
 
     /// The power at a wind speed.
@@ -110,9 +127,8 @@ impl Curve {
     #[inline]
     pub fn thrust(&self, wind_m_s: f64) -> f64 {
         self.constant_thrust.unwrap_or_else(|| {
-            self.segment(wind_m_s).map_or(0.0, |s| {
-                (s.from.thrust + s.thrust_slope * (wind_m_s - s.from.wind_m_s)).max(0.0)
-            })
+            let s = self.segment(wind_m_s);
+            (s.from.thrust + s.thrust_slope * (wind_m_s - s.from.wind_m_s)).max(0.0)
         })
     }
 
@@ -123,9 +139,8 @@ impl Curve {
             let above = (wind_m_s - self.cubic_rise_m_s.start).max(0.0);
             return [above * above * above * self.cube_w, above * above * (3.0 * self.cube_w)];
         }
-        self.segment(wind_m_s).map_or([0.0; 2], |s| {
-            [s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s), s.power_slope]
-        })
+        let s = self.segment(wind_m_s);
+        [s.from.power_w + s.power_slope * (wind_m_s - s.from.wind_m_s), s.power_slope]
     }
 
     /// The thrust coefficient, and its slope against the wind.
@@ -134,7 +149,7 @@ impl Curve {
         if let Some(thrust) = self.constant_thrust {
             return [thrust, 0.0];
         }
-        [self.thrust(wind_m_s), self.segment(wind_m_s).map_or(0.0, |s| s.thrust_slope)]
+        [self.thrust(wind_m_s), self.segment(wind_m_s).thrust_slope]
     }
 
     /// The thrust coefficient, if it is the same at every speed.

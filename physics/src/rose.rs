@@ -129,13 +129,12 @@ impl WindRose {
 
     /// The hours of some weather, each at its own speed and the middle of its direction's bin.
     pub fn of_hours(hours: &[Hour], bins: &DirectionBins) -> Self {
-        let mut tally = Vec::new();
         let mut sectors: Vec<_> = (0..bins.count())
             .map(|bin| Sector { from_deg: bins.centre_deg(bin), speeds: Vec::new() })
             .collect();
         for &hour in hours {
             let speed = Speed { wind_m_s: hour.wind_m_s(), share: 1.0 };
-            sectors[bins.commonest(&[hour], &mut tally)].speeds.push(speed);
+            sectors[bins.of(hour)].speeds.push(speed);
         }
         Self::new(sectors)
     }

@@ -110,10 +110,15 @@ impl DirectionBins {
         bin as f64 * 360.0 / self.count as f64
     }
 
+    /// The bin that an hour's wind comes from.
+    #[inline]
+    pub fn of(&self, hour: Hour) -> usize {
+        usize::from(self.bin_by_decideg[usize::from(hour.direction_decideg)])
+    }
+
     /// The bin that most of `hours` fall in. Of equals, the first to reach that count wins.
     pub fn commonest(&self, hours: &[Hour], tally: &mut Vec<u32>) -> usize {
-        let bin_of =
-            |hour: &Hour| usize::from(self.bin_by_decideg[hour.direction_decideg as usize]);
+        let bin_of = |hour: &Hour| self.of(*hour);
         tally.resize(self.count, 0);
         // The greatest count, and of those the earliest hour, with no branch to mispredict.
         let score = |(place, hour): (usize, &Hour)| {

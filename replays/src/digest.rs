@@ -55,6 +55,7 @@ impl Digester {
 }
 
 impl Fold for Digester {
+    #[inline(always)]
     fn apply(&mut self, record: &Record) {
         let whole = (record.time, record.cause, &record.fact);
         self.0.add(&whole).expect("facts hold only what can be encoded");

@@ -52,7 +52,7 @@ impl Fold for Vec<Record> {
 /// Two folds that take each fact in turn. The processor can then foresee the second one's branch
 /// on the kind of fact from the first one's.
 impl<A: Fold, B: Fold> Fold for (A, B) {
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, record: &Record) {
         self.0.apply(record);
         self.1.apply(record);

@@ -10,7 +10,7 @@ use windmoor_worlds::schema::{Ageing, Due, FailureMode, Service};
 use super::clock::NEVER;
 use crate::Event;
 use crate::farm::Farm;
-use crate::field::TURBULENCE_UNITS;
+use crate::meters::TURBULENCE_UNITS;
 use crate::model::{Task, Trigger};
 use crate::story::RUN_STARTED;
 

@@ -8,7 +8,7 @@ use windmoor_replays::{AssetId, Fact, FactId};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::field::whole;
+use crate::meters::whole;
 
 impl Farm<'_, '_> {
     /// A part's true wear when its asset was last settled.

@@ -7,8 +7,8 @@ use windmoor_worlds::schema::{Charter, Hire};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::field::whole;
 use crate::job::Job;
+use crate::meters::whole;
 use crate::model::Duty;
 use crate::story::RUN_STARTED;
 use crate::vessel::Contract;

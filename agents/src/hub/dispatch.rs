@@ -49,19 +49,21 @@ impl Farm<'_, '_> {
     /// Offers the queued jobs to the fleet, most urgent first, and calls for charters.
     pub(crate) fn dispatch(&mut self) {
         let queues = (0..self.hub.queues.len()).map(QueueId::from_index);
-        let mut open: SmallVec<[QueueId; 16]> =
-            queues.filter(|queue| !self.hub.queues[queue.index()].jobs.is_empty()).collect();
-        open.retain(|&mut queue| {
-            let has_vessel =
-                self.model.work.queues[queue.index()].classes[0].iter().any(|&class| {
-                    !self.hub.fleets[class.index()].free.is_empty()
-                        || self.model.class(class).spec.fleet_size().is_none()
-                });
-            if !has_vessel {
+        let mut open = SmallVec::<[QueueId; 16]>::new();
+        for queue in queues {
+            if self.hub.queues[queue.index()].jobs.is_empty() {
+                continue;
+            }
+            let mut leads = self.model.work.queues[queue.index()].classes[0].iter();
+            if leads.any(|&class| {
+                !self.hub.fleets[class.index()].free.is_empty()
+                    || self.model.class(class).spec.fleet_size().is_none()
+            }) {
+                open.push(queue);
+            } else {
                 self.hold_queue(queue, Wait::Vessel.into());
             }
-            has_vessel
-        });
+        }
         let heads = |farm: &Self, open: &[QueueId]| {
             open.iter()
                 .enumerate()

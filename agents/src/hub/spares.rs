@@ -8,8 +8,8 @@ use windmoor_replays::{Fact, FactId, Id, JobId, SpareId};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::field::whole;
 use crate::job::{Job, Status};
+use crate::meters::whole;
 
 /// The stock of one part.
 #[derive(Clone, Debug)]

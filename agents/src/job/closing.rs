@@ -28,21 +28,21 @@ impl Farm<'_, '_> {
         self.enqueue(id);
         let job = &self.hub.jobs[id];
         if !job.keeps_hold() {
-            self.let_go(id, job.assets().collect());
+            self.let_go(id, job.assets());
         }
     }
 
-    fn let_go(&mut self, job: JobId, assets: smallvec::SmallVec<[AssetId; 2]>) {
-        for &asset in &assets {
+    fn let_go(&mut self, job: JobId, assets: impl Iterator<Item = AssetId> + Clone) {
+        for asset in assets.clone() {
             self.assets[asset].holder.take_if(|holder| *holder == job);
         }
         self.ask_for_dispatch();
-        assets.into_iter().for_each(|asset| self.decommission_if_free(asset));
+        assets.for_each(|asset| self.decommission_if_free(asset));
     }
 
     /// Takes a job off the books, and out of its turbines' plans.
     fn close(&mut self, id: JobId) -> Job {
-        let job = self.hub.jobs.open.remove(&id).expect("a job ends once");
+        let job = self.hub.jobs.remove(id);
         match (job.kind, job.task) {
             (JobKind::Swap, _) => {
                 job.assets().for_each(|turbine| self.turbines[turbine].swap = None)
@@ -82,7 +82,7 @@ impl Farm<'_, '_> {
         if let Some((_, clock)) = job.task {
             self.finish_task(&job, clock, done);
         }
-        self.let_go(id, job.assets().collect());
+        self.let_go(id, job.assets());
         if job.kind == JobKind::Tow {
             self.tow_again_if_needed(job.asset);
         }

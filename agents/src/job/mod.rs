@@ -2,20 +2,20 @@
 //! of steps, done in spells by whoever the job falls to.
 
 mod closing;
+mod open;
 mod raising;
 mod spell;
 mod steps;
 
 use std::cmp::Reverse;
-use std::ops::{Index, IndexMut};
 
-use rustc_hash::FxHashMap;
 use windmoor_engine::Time;
 use windmoor_physics::maintenance::Repair;
 use windmoor_replays::fact::Convoy;
 use windmoor_replays::terms::{JobKind, Place, Reason, Wait};
-use windmoor_replays::{AssetId, FactId, Id, JobId, QueueId, TaskId};
+use windmoor_replays::{AssetId, FactId, JobId, QueueId, TaskId};
 
+pub(crate) use self::open::Jobs;
 pub(crate) use self::spell::Spell;
 pub(crate) use self::steps::Step;
 use crate::asset::Outage;
@@ -106,7 +106,7 @@ impl Job {
     }
 
     /// The asset, and a swap's partner.
-    pub(crate) fn assets(&self) -> impl Iterator<Item = AssetId> + use<> {
+    pub(crate) fn assets(&self) -> impl Iterator<Item = AssetId> + Clone + use<> {
         std::iter::once(self.asset).chain(self.partner)
     }
 
@@ -127,47 +127,5 @@ impl Job {
     pub(crate) fn is_in_hand(&self) -> bool {
         use Status::{Attended, OnQuay, Remote, WithTeam};
         matches!(self.status, Attended | WithTeam | Remote | OnQuay) || self.keeps_hold()
-    }
-}
-
-/// The open jobs.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Jobs {
-    open: FxHashMap<JobId, Job>,
-    raised: usize,
-}
-
-impl Jobs {
-    fn next_id(&mut self) -> JobId {
-        self.raised += 1;
-        JobId::from_index(self.raised - 1)
-    }
-
-    /// How many have been raised in the whole run.
-    pub(crate) fn raised(&self) -> usize {
-        self.raised
-    }
-
-    /// The open jobs, oldest first.
-    pub(crate) fn ids(&self) -> Vec<JobId> {
-        let mut ids: Vec<_> = self.open.keys().copied().collect();
-        ids.sort_unstable();
-        ids
-    }
-}
-
-impl Index<JobId> for Jobs {
-    type Output = Job;
-
-    #[inline]
-    fn index(&self, id: JobId) -> &Job {
-        &self.open[&id]
-    }
-}
-
-impl IndexMut<JobId> for Jobs {
-    #[inline]
-    fn index_mut(&mut self, id: JobId) -> &mut Job {
-        self.open.get_mut(&id).expect("only open jobs are referred to")
     }
 }

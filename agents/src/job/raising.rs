@@ -60,7 +60,7 @@ impl Farm<'_, '_> {
             due: job.overdue,
         };
         job.raised = self.story.tell(cause, raised);
-        self.hub.jobs.open.insert(id, job);
+        self.hub.jobs.add(job);
         id
     }
 

@@ -13,8 +13,8 @@ use windmoor_physics::maintenance::{
 use windmoor_replays::{AssetId, Fact, FactId, JobId, terms};
 
 use crate::farm::Farm;
-use crate::field::whole;
 use crate::job::{Job, Order};
+use crate::meters::whole;
 use crate::model::{Care, Watched};
 use crate::story::RUN_STARTED;
 use crate::turbine::LifeStage;

@@ -46,6 +46,8 @@ pub(crate) struct Class {
     pub(crate) voyage_km: f64,
     pub(crate) transfer_s: i64,
     pub(crate) shortest_spell_s: i64,
+    /// Whether time alone costs anything, in fuel or in hire.
+    pub(crate) has_running_costs: bool,
     /// The years in which it can be hired.
     pub(crate) years: Range<Time>,
     /// When it is on hire, if that is settled beforehand and is not the whole run.
@@ -93,6 +95,8 @@ impl Class {
             voyage_km,
             transfer_s: seconds_from_hours(spec.transfer_h),
             shortest_spell_s: seconds_from_hours(spec.work.shortest_spell_h).max(1),
+            has_running_costs: !matches!(spec.hire, Hire::AsNeeded)
+                || spec.fuel_l_h + spec.tow_fuel_l_h + spec.station_fuel_l_h > 0.0,
             years,
             seasons: match &spec.hire {
                 Hire::Seasonal(seasons) => Some(season_windows(world, seasons).and(&in_years)),

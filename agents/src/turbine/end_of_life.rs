@@ -11,8 +11,8 @@ use crate::Event;
 use crate::asset::{Outage, Source};
 use crate::berth::BerthState;
 use crate::farm::Farm;
-use crate::field::whole;
 use crate::hub::Payee;
+use crate::meters::whole;
 
 impl Farm<'_, '_> {
     /// Applies the world's strategy to a turbine whose fatigue coefficient has reached 1.

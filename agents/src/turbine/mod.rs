@@ -9,11 +9,11 @@ use windmoor_worlds::schema::{Ageing, Fatigue};
 
 use crate::asset::{Loss, OpenOutage, Outage};
 use crate::farm::Farm;
-use crate::field::{TURBULENCE_UNITS, Totals, whole};
 use crate::hub::cents;
+use crate::meters::{TURBULENCE_UNITS, Totals, whole};
 
 /// A design life counts years of 365 days, as in Brooks et al.
-const DESIGN_YEAR_H: f64 = 8_760.0;
+pub(crate) const DESIGN_YEAR_H: f64 = 8_760.0;
 const J_PER_WH: f64 = 3_600.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,10 +92,9 @@ impl<'a> Farm<'a, '_> {
     }
 
     /// The energy at which a turbine's fatigue coefficient is 1.
+    #[inline]
     pub(crate) fn design_life_j(&self, turbine: AssetId) -> f64 {
-        self.fatigue_model(turbine).life_years
-            * DESIGN_YEAR_H
-            * self.hour_of(turbine, Ageing::Energy)
+        self.conditions.design_life_j[self.model.assets[turbine.index()].type_index]
     }
 
     /// A turbine's fatigue coefficient when it was last settled.

@@ -36,8 +36,14 @@ impl Vessel {
 
 impl Farm<'_, '_> {
     /// Counts a vessel's costs up to now. It is called before any change in its rates.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn run_bill(&mut self, id: VesselId) {
+        if self.class_of(id).has_running_costs {
+            self.count_running_costs(id);
+        }
+    }
+
+    fn count_running_costs(&mut self, id: VesselId) {
         let (now, vessel) = (self.story.now(), &mut self.vessels[id]);
         let (class, bill) = (self.model.class(vessel.class), &mut vessel.bill);
         let elapsed_s = (now - std::mem::replace(&mut bill.since, now)) as f64;

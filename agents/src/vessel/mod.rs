@@ -125,11 +125,7 @@ impl<'a> Farm<'a, '_> {
         let has_sailed = matches!(state.motion, Motion::Sailing { .. });
         if let Mission::Job(job) = state.mission {
             if has_sailed {
-                self.hub.jobs[job]
-                    .vessels
-                    .clone()
-                    .into_iter()
-                    .for_each(|member| self.arrive(member));
+                self.hub.jobs[job].convoy().iter().for_each(|&member| self.arrive(member));
             }
             return self.attend(job);
         }

@@ -122,6 +122,17 @@ impl Results {
         }
     }
 
+    /// The same for what a fact says by itself. Inlined, it is known which kind of fact that is.
+    #[inline(always)]
+    fn add(&mut self, asset: Option<AssetId>, task: Option<TaskId>, fact: &Fact) {
+        self.book(
+            asset,
+            task,
+            #[inline(always)]
+            |tally| tally.add(fact),
+        );
+    }
+
     #[inline(always)]
     fn follow(&mut self, vessel: VesselId, record: &Record) {
         if let Some(vessel) = self.vessels.get_mut(vessel.index()) {
@@ -177,12 +188,12 @@ impl Results {
 }
 
 impl Fold for Results {
+    #[inline(always)]
     fn apply(&mut self, record: &Record) {
         while record.time > self.month_end && (1..MAX_MONTHS).contains(&self.months.len()) {
             self.open_month();
         }
         let fact = &record.fact;
-        let add = |tally: &mut Tally| tally.add(fact);
         match *fact {
             Fact::Departed { vessel, .. }
             | Fact::Arrived { vessel }
@@ -197,29 +208,29 @@ impl Fold for Results {
                 vessels.iter().for_each(|&vessel| self.follow(vessel, record));
             }
             Fact::Produced { turbine, fatigue, turbulence, .. } => {
-                self.book(Some(turbine), None, add);
+                self.add(Some(turbine), None, fact);
                 if let Some(asset) = self.assets.get_mut(turbine.index()) {
                     (asset.fatigue, asset.turbulence) = (fatigue, turbulence);
                 }
             }
-            Fact::Lost { turbine, task, .. } => self.book(Some(turbine), task, add),
-            Fact::Failed { asset, task, .. } => self.book(Some(asset), Some(task), add),
-            Fact::LifeEnded { turbine } => self.book(Some(turbine), None, add),
+            Fact::Lost { turbine, task, .. } => self.add(Some(turbine), task, fact),
+            Fact::Failed { asset, task, .. } => self.add(Some(asset), Some(task), fact),
+            Fact::LifeEnded { turbine } => self.add(Some(turbine), None, fact),
             Fact::StormStruck { .. }
             | Fact::AnchorFailed { .. }
             | Fact::LineLost { .. }
-            | Fact::MoveEnded { .. } => self.book(None, None, add),
+            | Fact::MoveEnded { .. } => self.add(None, None, fact),
             Fact::Paid { asset, task, vessel, .. } => {
-                self.book(asset, task, add);
+                self.add(asset, task, fact);
                 self.bill(vessel, fact);
             }
             Fact::Burned { vessel, .. } => {
-                self.book(None, None, add);
+                self.add(None, None, fact);
                 self.bill(Some(vessel), fact);
             }
             Fact::Swapped { turbine, partner, .. } => {
-                self.book(Some(turbine), None, add);
-                self.assets.get_mut(partner.index()).into_iter().for_each(|a| add(&mut a.tally));
+                self.add(Some(turbine), None, fact);
+                self.assets.get_mut(partner.index()).into_iter().for_each(|a| a.tally.add(fact));
             }
             Fact::Moored { turbine, berth, .. } => {
                 self.assets
@@ -230,7 +241,7 @@ impl Fold for Results {
             Fact::JobRaised { job, asset, task, due, .. } => {
                 self.open_jobs
                     .insert(job, OpenJob { asset, task, waiting_since: Some(record.time), due });
-                self.book(Some(asset), task, add);
+                self.add(Some(asset), task, fact);
             }
             Fact::JobDone { job } | Fact::JobCancelled { job } | Fact::JobLeftOpen { job } => {
                 self.close_job(job, record);
