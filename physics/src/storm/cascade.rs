@@ -39,8 +39,9 @@ pub struct Cascade {
     least_anchor_n: Box<[f64; BUCKETS]>,
     /// For each bucket, the logarithm of the least capacity in a line.
     least_segment_ln: Box<[f64; BUCKETS]>,
-    /// For each of a berth's lines and each bucket, the logarithm of its greatest intact demand.
-    most_segment_ln: Vec<[f64; BUCKETS]>,
+    /// For each of a berth's lines and each bucket of its intact demand, how many buckets of
+    /// capacity that might break.
+    weak_buckets: Vec<[u16; BUCKETS]>,
     /// For each set of lines and each bucket, their greatest intact demand on an anchor.
     most_anchor_n: Vec<[f64; BUCKETS]>,
     /// For each anchor, the set of the places that its lines have at their berths.
@@ -107,8 +108,12 @@ impl Cascade {
         let (single, segments) =
             (Group::new(1, false), Group::new(loads[0].segments[0].len(), false));
         let tensions = Group::new(lines * lines, true);
-        let most_segment_ln = loads[0].segments.iter().map(|line| {
-            single.bounds.map(|z| line.iter().map(|load| load.ln_at(z)).fold(f64::MIN, f64::max))
+        let least_segment_ln = Box::new(segments.bounds.map(|z| capacities.segment.ln_at(-z)));
+        let weak_buckets = loads[0].segments.iter().map(|line| {
+            single.bounds.map(|z| {
+                let most_ln = line.iter().map(|load| load.ln_at(z)).fold(f64::MIN, f64::max);
+                least_segment_ln.partition_point(|&least_ln| least_ln <= most_ln) as u16
+            })
         });
         let most_anchor_n = (0..1 << lines)
             .map(|held| tensions.bounds.map(|z| most_demand_n(&loads[0], &design_pulls, held, z)));
@@ -116,8 +121,8 @@ impl Cascade {
         Self {
             pulls: pulls.collect(),
             least_anchor_n: Box::new(single.bounds.map(|z| libm::exp(capacities.anchor.ln_at(-z)))),
-            least_segment_ln: Box::new(segments.bounds.map(|z| capacities.segment.ln_at(-z))),
-            most_segment_ln: most_segment_ln.collect(),
+            weak_buckets: weak_buckets.collect(),
+            least_segment_ln,
             most_anchor_n: most_anchor_n.collect(),
             held: plan.anchors.iter().map(|anchor| places(&anchor.lines)).collect(),
             plan,
@@ -154,26 +159,26 @@ impl Cascade {
         }
     }
 
+    #[inline(always)]
     fn load_intact(&self, blow: Blow, draw: Draw, damage: &mut Damage) {
-        let is_whole = damage.hit.is_empty() && !damage.is_vacant.contains(&true);
-        for berth in 0..damage.states.len() {
-            if !is_whole && (damage.is_vacant[berth] || damage.states[berth] != 0) {
-                continue;
-            }
-            for (line, most_ln) in self.plan.lines_of(berth).zip(&self.most_segment_ln) {
-                let key = blow.line(line);
-                if most_ln[key.bucket(draw)] >= self.least_segment_ln[key.bucket(Draw::Capacity)] {
-                    self.load_intact_line(key, line, draw, damage);
-                }
+        // Unlike `contains`, this takes many berths at a time.
+        let has_vacancy = damage.is_vacant.iter().fold(false, |any, &is_vacant| any | is_vacant);
+        let is_whole = damage.hit.is_empty() && !has_vacancy;
+        let lines = 0..self.plan.anchor_of.len();
+        for (line, weak_buckets) in lines.zip(self.weak_buckets.iter().cycle()) {
+            let key = blow.line(line);
+            if key.bucket(Draw::Capacity) < usize::from(weak_buckets[key.bucket(draw)]) {
+                self.load_intact_line(key, line, draw, damage);
             }
         }
+        let mut scores = [0.0; MAX_LINES * MAX_LINES];
         for (anchor, (&held, factor)) in self.held.iter().zip(blow.factors).enumerate() {
             let held = if is_whole { held } else { self.intact_lines(anchor, damage) };
             let key = blow.anchor(anchor);
             let most_n = self.most_anchor_n[usize::from(held)][key.bucket(draw)];
             if most_n >= (factor - damage.margin) * self.least_anchor_n[key.bucket(Draw::Capacity)]
             {
-                let demand_n = self.intact_demand_n(key, draw, held);
+                let demand_n = self.intact_demand_n(key, draw, held, &mut scores);
                 self.load_anchor(blow, anchor, demand_n, None, damage);
             }
         }
@@ -192,8 +197,12 @@ impl Cascade {
     /// An intact line's segments peak together.
     #[cold]
     fn load_intact_line(&self, key: ItemKey, line: usize, draw: Draw, damage: &mut Damage) {
+        let (berth, place) = self.plan.berth_and_place(line);
+        if damage.is_vacant[berth] || damage.states[berth] != 0 {
+            return;
+        }
         let score = self.single.draw(key, draw, &mut [0.0])[0];
-        let segments = &self.loads[0].segments[self.plan.berth_and_place(line).1];
+        let segments = &self.loads[0].segments[place];
         if self.breaks(key, segments.iter().map(|load| load.ln_at(score))) {
             damage.giving_way.push(Failure { item: Item::Line(line), cause: None });
         }
@@ -213,9 +222,8 @@ impl Cascade {
         demands_ln.zip(weaknesses).any(|(demand, z)| demand >= self.capacities.segment.ln_at(-z))
     }
 
-    fn intact_demand_n(&self, key: ItemKey, draw: Draw, held: u8) -> f64 {
-        let (lines, mut scores) = (self.plan.lines_per_berth, [0.0; MAX_LINES * MAX_LINES]);
-        let scores = self.tensions.draw(key, draw, &mut scores);
+    fn intact_demand_n(&self, key: ItemKey, draw: Draw, held: u8, scores: &mut [f64]) -> f64 {
+        let (lines, scores) = (self.plan.lines_per_berth, self.tensions.draw(key, draw, scores));
         let in_event = |event: usize| {
             let tensions = self.loads[0].at_anchor.iter().enumerate().map(|(place, line)| {
                 let is_held = held >> place & 1 == 1;
@@ -289,25 +297,23 @@ impl Cascade {
 
     fn exposed_demand_n(&self, key: ItemKey, anchor: usize, damage: &Damage) -> f64 {
         let (lines, mut stream) = (self.plan.lines_per_berth, key.stream(Draw::Damaged));
-        let (mut tensions, mut pulls) = ([[0.0; MAX_LINES]; MAX_LINES], [(0.0, 0.0); MAX_LINES]);
-        for &line in &self.plan.anchors[anchor].lines {
+        let held = self.plan.anchors[anchor].lines.iter().filter_map(|&line| {
             let (berth, place) = self.plan.berth_and_place(line);
-            if damage.is_vacant[berth] {
-                continue;
-            }
-            let state = usize::from(damage.states[berth]);
-            pulls[place] = self.pulls[state][place];
-            for (tension, load) in
-                tensions[place].iter_mut().zip(&self.loads[state].at_anchor[place])
-            {
-                *tension = load.at(stream.sample(StandardNormal));
+            (!damage.is_vacant[berth]).then(|| (place, usize::from(damage.states[berth])))
+        });
+        let (mut pulls, mut forces) = ([(0.0, 0.0); MAX_LINES], [(0.0, 0.0); MAX_LINES]);
+        held.clone().for_each(|(place, state)| pulls[place] = self.pulls[state][place]);
+        for (place, state) in held {
+            for (event, load) in self.loads[state].at_anchor[place].iter().enumerate() {
+                let tension_n = load.at(stream.sample(StandardNormal));
+                let (force, along) = match self.rules.transposed_tensions {
+                    true => (&mut forces[place], pulls[event]),
+                    false => (&mut forces[event], pulls[place]),
+                };
+                *force = (force.0 + tension_n * along.0, force.1 + tension_n * along.1);
             }
         }
-        let demand_n2 = |outer: usize| match self.rules.transposed_tensions {
-            true => resultant_n2(tensions[outer].into_iter(), &pulls[..lines]),
-            false => resultant_n2(tensions.iter().map(|line| line[outer]), &pulls[..lines]),
-        };
-        greatest_n((0..lines).map(demand_n2))
+        greatest_n(forces[..lines].iter().map(|(x, y)| x * x + y * y))
     }
 }
 
