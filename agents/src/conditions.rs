@@ -1,23 +1,16 @@
 //! What one run's weather means for the turbines and the vessels.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use windmoor_engine::{DAY_S, HOUR_S, Time};
 use windmoor_physics::rounding::nearest;
-use windmoor_physics::weather::{Weather, WeatherLimits, mean_wind_m_s};
+use windmoor_physics::weather::{Weather, WeatherLimits, Wind, mean_wind_m_s};
 use windmoor_physics::windows::Windows;
 use windmoor_replays::{ClassId, Id};
 
 use crate::Model;
 use crate::model::{Duty, shift_spans};
 use crate::turbine::DESIGN_YEAR_H;
-
-/// The wind that the farm meets for one step.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Wind {
-    pub(crate) direction_bin: usize,
-    pub(crate) speed_m_s: f64,
-}
 
 pub(crate) struct Conditions {
     pub(crate) weather: Arc<Weather>,
@@ -33,7 +26,9 @@ pub(crate) struct Conditions {
     calms: Vec<(WeatherLimits, OnceLock<Windows>)>,
     /// For each class, its places in `calms` for work and, if it has limits, for transit.
     limits: Vec<(usize, Option<usize>)>,
-    windows: Vec<[OnceLock<Windows>; Duty::COUNT]>,
+    windows: Vec<[OnceLock<Arc<Windows>>; Duty::COUNT]>,
+    /// The calm working hours that have been found, each with a class and a duty that has them.
+    calm_hours: Mutex<Vec<(ClassId, Duty, Arc<Windows>)>>,
 }
 
 impl Conditions {
@@ -62,12 +57,13 @@ impl Conditions {
         Self {
             limits: limits.collect(),
             calms,
+            calm_hours: Mutex::default(),
             windows: model.classes.iter().map(|_| Default::default()).collect(),
             design_life_j: lives_j.collect(),
             reference_hour_j,
             offered_j: if model.has_wakes() { Vec::new() } else { offered_j(model, &weather) },
             days: if model.has_wakes() && is_daily {
-                daily_winds(model, &weather)
+                model.directions.days(&weather.hours)
             } else {
                 Vec::new()
             },
@@ -103,18 +99,34 @@ impl Conditions {
             .get_or_init(|| self.find_windows(model, class, duty))
     }
 
-    fn find_windows(&self, model: &Model, id: ClassId, duty: Duty) -> Windows {
+    /// A class's working hours in which the weather is within its limits. Most classes share them.
+    fn calm_hours(&self, model: &Model, class: ClassId, duty: Duty) -> Arc<Windows> {
+        let terms = |class: ClassId, duty| {
+            (self.limits[class.index()].0, &model.class(class).calendar(&model.world, duty).hours)
+        };
+        let (calm, hours) = terms(class, duty);
+        let mut known = self.calm_hours.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., same)) =
+            known.iter().find(|other| terms(other.0, other.1) == (calm, hours))
+        {
+            return Arc::clone(same);
+        }
+        let windows = Arc::new(hours.and(self.calm(calm)));
+        known.push((class, duty, Arc::clone(&windows)));
+        windows
+    }
+
+    fn find_windows(&self, model: &Model, id: ClassId, duty: Duty) -> Arc<Windows> {
         let (class, work) = (model.class(id), self.calm(self.limits[id.index()].0));
-        let mut windows = class.calendar(&model.world, duty).hours.and(work);
+        let mut windows = self.calm_hours(model, id, duty);
+        let mut narrow = |within: &Windows| windows = Arc::new(windows.and(within));
         match self.transit(id) {
-            Some(transit) if duty.is_tow => windows = windows.and(transit),
+            Some(transit) if duty.is_tow => narrow(transit),
             // A day boat must be able to get home, and a crew boat to collect its teams.
             Some(transit) if !class.spec.stays_offshore => {
-                windows = windows.and(&Windows::new(
-                    transit.spans().iter().map(|span| class.less_voyages(span)),
-                ));
+                narrow(&Windows::new(transit.spans().iter().map(|span| class.less_voyages(span))));
             }
-            Some(transit) if class.definition.drops_teams => windows = windows.and(transit),
+            Some(transit) if class.definition.drops_teams => narrow(transit),
             _ => {}
         }
         if !duty.is_tow
@@ -123,20 +135,10 @@ impl Conditions {
             let holds = |shift: &_| {
                 work.covers(shift) && self.transit(id).is_none_or(|transit| transit.covers(shift))
             };
-            windows = windows
-                .and(&Windows::new(shift_spans(&model.world, &class.spec.shifts).filter(holds)));
+            narrow(&Windows::new(shift_spans(&model.world, &class.spec.shifts).filter(holds)));
         }
         windows
     }
-}
-
-fn daily_winds(model: &Model, weather: &Weather) -> Vec<Wind> {
-    let mut tally = Vec::new();
-    let days = weather.hours.as_chunks::<24>().0.iter().map(|hours| Wind {
-        direction_bin: model.directions.commonest(hours, &mut tally),
-        speed_m_s: mean_wind_m_s(hours),
-    });
-    days.collect()
 }
 
 fn offered_j(model: &Model, weather: &Weather) -> Vec<Vec<i64>> {

@@ -4,10 +4,11 @@ use bevy_ecs::prelude::*;
 use windmoor_engine::Time;
 use windmoor_physics::flow::{Flow, Inflow};
 use windmoor_physics::wake::WakeMap;
+use windmoor_physics::weather::Wind;
 use windmoor_replays::terms::Account;
 use windmoor_replays::{AssetId, BerthId, FactId, Id};
 
-use crate::conditions::{Conditions, Wind};
+use crate::conditions::Conditions;
 use crate::farm::{Farm, Stage};
 use crate::helm::Helm;
 use crate::hub::Payee;
@@ -88,7 +89,7 @@ pub(crate) fn change_wind((InMut(stage), In(())): (InMut<Stage>, In<()>)) {
 
 impl Farm<'_, '_> {
     /// What the wind has offered a berth since the start.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn berth_totals(&self, berth: BerthId) -> Totals {
         match &*self.field {
             Field::Waked(field) => field.meters.read(berth.index(), field.until - self.now()),

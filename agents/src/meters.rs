@@ -22,6 +22,9 @@ const MAX_TURBULENCE: f64 = 100.0;
 /// Energy in joules, and turbulence in units times seconds.
 pub(crate) type Totals = [i64; 2];
 
+/// What they gain in a second. Each fits a `u32`, so that vectors can multiply it.
+type Rates = [i64; 2];
+
 /// Rounds a quantity that is not negative. `f64::round` is a library call on older processors.
 #[inline]
 pub(crate) fn whole(quantity: f64) -> i64 {
@@ -34,11 +37,10 @@ fn seconds_for(gap: i64, rate: i64) -> i64 {
     (gap - 1) / rate + 1
 }
 
-/// What a berth's totals gain in a second.
 #[inline(always)]
-fn rates(curve: &Curve, inflow: Inflow) -> [u32; 2] {
+fn rates(curve: &Curve, inflow: Inflow) -> Rates {
     let turbulence = inflow.turbulence.min(MAX_TURBULENCE) * TURBULENCE_UNITS;
-    [curve.power_w(inflow.wind_m_s), turbulence].map(|rate| nearest(rate) as u32)
+    [curve.power_w(inflow.wind_m_s), turbulence].map(|rate| i64::from(nearest(rate) as u32))
 }
 
 #[inline(always)]
@@ -51,7 +53,7 @@ fn has_reached(totals: &Totals, alarms: &Totals) -> bool {
 pub(crate) struct Meters {
     /// The totals as they will stand when the wind next changes.
     by_then: Vec<Totals>,
-    rates: Vec<[u32; 2]>,
+    rates: Vec<Rates>,
     /// The totals at which each berth's turbine reaches its next threshold.
     alarms: Vec<Totals>,
     /// That turbine, and whether its alarm falls in this wind and so is on the agenda.
@@ -75,7 +77,7 @@ impl Meters {
     #[inline(always)]
     pub(crate) fn read(&self, berth: usize, left_s: i64) -> Totals {
         let (by_then, rates) = (self.by_then[berth], self.rates[berth]);
-        [0, 1].map(|gauge| by_then[gauge] - i64::from(rates[gauge]) * left_s)
+        [0, 1].map(|gauge| by_then[gauge] - rates[gauge] * left_s)
     }
 
     /// Gives a berth a new inflow, with the time that the wind had to go and the time that it has.
@@ -89,7 +91,7 @@ impl Meters {
     ) {
         let (totals, rates) = (self.read(berth, old_left_s), rates(curve, inflow));
         self.rates[berth] = rates;
-        self.by_then[berth] = [0, 1].map(|gauge| totals[gauge] + i64::from(rates[gauge]) * left_s);
+        self.by_then[berth] = [0, 1].map(|gauge| totals[gauge] + rates[gauge] * left_s);
         self.arm(berth, left_s, story);
     }
 
@@ -109,7 +111,7 @@ impl Meters {
         // The sign of `excess` stays set while every total is short of its alarm.
         let mut excess = -1;
         for ((total, &rate), alarm) in gauges.zip(self.alarms.as_flattened()) {
-            *total += i64::from(rate) * i64::from(step_s as u32);
+            *total += i64::from(rate as u32) * i64::from(step_s as u32);
             excess &= *total - alarm;
         }
         if excess >= 0 || self.armed > 0 {
@@ -159,7 +161,7 @@ impl Meters {
         let reached = (0..2).filter(|&gauge| self.by_then[berth][gauge] >= alarms[gauge]);
         let waits_s = reached.map(|gauge| match alarms[gauge] - totals[gauge] {
             ..=0 => 0,
-            gap => seconds_for(gap, self.rates[berth][gauge].into()),
+            gap => seconds_for(gap, self.rates[berth][gauge]),
         });
         let (wait_s, (turbine, was_armed)) = (waits_s.min(), self.watchers[berth]);
         self.watchers[berth].1 = wait_s.is_some();
@@ -173,7 +175,7 @@ impl Meters {
 
 /// This is a run's busiest loop. By itself, it can keep a farm's one curve in registers.
 #[inline(never)]
-fn find_rates<'c>(all: &mut [[u32; 2]], inflows: &[Inflow], curve_at: impl Fn(usize) -> &'c Curve) {
+fn find_rates<'c>(all: &mut [Rates], inflows: &[Inflow], curve_at: impl Fn(usize) -> &'c Curve) {
     for (berth, (own, &inflow)) in all.iter_mut().zip(inflows).enumerate() {
         *own = rates(curve_at(berth), inflow);
     }
@@ -199,6 +201,7 @@ impl<'a> OpenMeter<'a> {
         self.offered_j.get(step + 1).map_or(0, |next| (next - self.offered_j[step]) / self.step_s)
     }
 
+    #[inline(never)]
     pub(crate) fn read(&self, elapsed_s: i64) -> Totals {
         let step = (elapsed_s / self.step_s) as usize;
         [

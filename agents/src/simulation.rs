@@ -7,7 +7,7 @@ use bevy_ecs::system::RunSystemOnce;
 use windmoor_engine::Time;
 use windmoor_physics::maintenance::Outlook;
 use windmoor_physics::weather::Weather;
-use windmoor_replays::{AssetId, ClassId, Fold, Record, SpareId, VesselId};
+use windmoor_replays::{AssetId, ClassId, Fold, SpareId, VesselId};
 
 use crate::anchor::Anchor;
 use crate::asset::Asset;
@@ -193,15 +193,12 @@ impl Simulation {
     /// Runs every event up to and including `time`, and hands the facts to each fold.
     pub fn run_until(&mut self, time: Time, folds: &mut [&mut dyn Fold]) {
         let limit = time.min(self.stage.model.end);
-        let mut hand_on = |records: &mut Vec<Record>| {
-            folds.iter_mut().for_each(|fold| fold.apply_all(records));
-            records.clear();
-        };
         loop {
             let story = &mut self.stage.story;
             let event = story.agenda.pop_until(limit);
             if event.is_none() || story.fresh.len() >= BATCH {
-                hand_on(&mut story.fresh);
+                folds.iter_mut().for_each(|fold| fold.apply_all(&story.fresh));
+                story.clear_fresh();
             }
             match event {
                 Some(event) => self.systems.run(event, limit, &mut self.stage, &mut self.world),

@@ -10,15 +10,38 @@ use crate::Event;
 pub(crate) struct Story {
     pub(crate) agenda: Agenda<Event>,
     pub(crate) fresh: Vec<Record>,
+    /// The places of those that may own memory. Dropping every fact would take 2% of a run.
+    owners: Vec<usize>,
     told: usize,
 }
 
 /// The first fact of a run, and so the cause of all that is there from the start.
 pub(crate) const RUN_STARTED: FactId = FactId(std::num::NonZeroU64::MIN);
 
+/// Whether a fact is of one of the commonest kinds, and owns no memory.
+#[inline(always)]
+fn is_bare(fact: &Fact) -> bool {
+    use Fact::*;
+    matches!(fact, WorkStarted { vessels, .. } | WorkStopped { vessels, .. } if !vessels.spilled())
+        || matches!(fact, Departed { .. } | Arrived { .. } | Delayed { .. } | Assigned { .. })
+        || matches!(
+            fact,
+            Produced { .. } | Lost { .. } | Paid { .. } | HireStarted { .. } | HireEnded { .. }
+        )
+        || matches!(
+            fact,
+            LifeDrawn { .. }
+                | Failed { .. }
+                | Stopped { .. }
+                | Restored { .. }
+                | JobRaised { .. }
+                | JobDone { .. }
+        )
+}
+
 impl Story {
     pub(crate) fn new(start: Time) -> Self {
-        Self { agenda: Agenda::new(start), fresh: Vec::new(), told: 0 }
+        Self { agenda: Agenda::new(start), fresh: Vec::new(), owners: Vec::new(), told: 0 }
     }
 
     #[inline(always)]
@@ -31,8 +54,19 @@ impl Story {
     pub(crate) fn tell(&mut self, cause: impl Into<Option<FactId>>, fact: Fact) -> FactId {
         let id = FactId::from_index(self.told);
         self.told += 1;
+        if !is_bare(&fact) {
+            self.owners.push(self.fresh.len());
+        }
         self.fresh.push(Record { id, time: self.agenda.now(), cause: cause.into(), fact });
         id
+    }
+
+    /// Forgets the facts that have been handed on.
+    pub(crate) fn clear_fresh(&mut self) {
+        for place in self.owners.drain(..) {
+            self.fresh[place].fact = Fact::RunEnded {};
+        }
+        self.fresh.drain(..).for_each(std::mem::forget);
     }
 
     #[inline(always)]

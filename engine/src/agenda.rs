@@ -87,6 +87,7 @@ impl<E: Event> Agenda<E> {
     fn insert(&mut self, time: Time, class: u8, event: E, bin: usize) {
         assert!(time >= self.now, "an event was scheduled for {time}, before {}", self.now);
         self.sequence += 1;
+        let bin = bin % BINS;
         let key =
             Key::from(time.unix_s()) << 64 | Key::from(u64::from(class) << 56 | self.sequence);
         if self.counts[bin] > 0 {
@@ -96,13 +97,17 @@ impl<E: Event> Agenda<E> {
         if time - self.now > DAY_S || self.imminent.len() == MAX_IMMINENT {
             return self.enqueue(key, event);
         }
-        let (mut place, entry) = (self.imminent.len(), (key, event, bin as u32));
-        self.imminent.push(entry);
-        while place > 0 && self.imminent[place - 1].0 < key {
-            self.imminent[place] = self.imminent[place - 1];
-            place -= 1;
+        let is_soonest = self.imminent.last().is_none_or(|last| key < last.0);
+        self.imminent.push((key, event, bin as u32));
+        if !is_soonest {
+            let imminent = &mut self.imminent[..];
+            let mut place = imminent.len() - 1;
+            while place > 0 && imminent[place - 1].0 < key {
+                imminent[place] = imminent[place - 1];
+                place -= 1;
+            }
+            imminent[place] = (key, event, bin as u32);
         }
-        self.imminent[place] = entry;
     }
 
     #[inline(never)]

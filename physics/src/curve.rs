@@ -16,7 +16,7 @@ pub struct CurvePoint {
     pub thrust: f64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Segment {
     from: CurvePoint,
     to_m_s: f64,
@@ -34,14 +34,16 @@ impl Segment {
 
 /// Buckets of the lookup index for each m/s.
 const BUCKETS_PER_M_S: f64 = 8.0;
+/// One more bucket after these takes every other speed.
+const BUCKETS: usize = 256;
 
 /// Linear interpolation in a table, or a cubic rise to rated power, and zero outside the rows.
 #[derive(Clone, Debug)]
 pub struct Curve {
     /// They cover every speed, as the first and the last are idle.
     segments: Vec<Segment>,
-    /// The first segment that reaches into each bucket of speeds, which spares a search.
-    first_segment: Vec<u32>,
+    /// The first segment that reaches into each bucket of speeds, and its place.
+    buckets: Box<[(Segment, usize); BUCKETS + 1]>,
     constant_thrust: Option<f64>,
     rated_power_w: f64,
     greatest_thrust: f64,
@@ -70,18 +72,20 @@ impl Curve {
             .chain(points.windows(2).map(segment))
             .chain(once(Segment::idle(f64::INFINITY)))
             .collect();
-        // The last row's own speed belongs to the segment that ends there.
-        let first_segment = (0..=(top_m_s * BUCKETS_PER_M_S) as usize)
-            .map(|bucket| bucket as f64 / BUCKETS_PER_M_S)
-            .map(|speed| segments.partition_point(|s| s.to_m_s <= speed))
-            .map(|first| first.min(segments.len() - 2) as u32)
-            .collect();
+        let buckets = Box::new(std::array::from_fn(|bucket| {
+            let speed = bucket as f64 / BUCKETS_PER_M_S;
+            // The last row's own speed belongs to the segment that ends there.
+            let is_passed =
+                |s: &Segment| s.to_m_s < speed || (s.to_m_s == speed && speed < top_m_s);
+            let place = if bucket < BUCKETS { segments.partition_point(is_passed) } else { 0 };
+            (segments[place], place)
+        }));
         let rated_power_w = points.iter().map(|point| point.power_w).fold(0.0, f64::max);
         let greatest_thrust = constant_thrust
             .unwrap_or_else(|| points.iter().map(|point| point.thrust).fold(0.0, f64::max));
         Self {
             segments,
-            first_segment,
+            buckets,
             constant_thrust,
             rated_power_w,
             greatest_thrust,
@@ -108,13 +112,12 @@ impl Curve {
     fn segment(&self, wind_m_s: f64) -> &Segment {
         // On the edge of a bucket this may give the one below, from which the search goes on.
         let bucket = nearest(wind_m_s * BUCKETS_PER_M_S - 0.5) as u32 as usize;
-        let Some(&first) = self.first_segment.get(bucket) else { return &self.segments[0] };
-        let mut place = first as usize;
-        while wind_m_s > self.segments[place].to_m_s {
-            std::hint::cold_path();
-            place += 1;
+        let (first, place) = &self.buckets[bucket.min(BUCKETS)];
+        if wind_m_s <= first.to_m_s {
+            return first;
         }
-        &self.segments[place]
+        std::hint::cold_path();
+        self.segments[*place..].iter().find(|s| wind_m_s <= s.to_m_s).unwrap_or(&self.segments[0])
     }
 
     /// The power at a wind speed.
@@ -213,6 +216,21 @@ mod tests {
     }
 
     #[test]
+    fn a_table_may_reach_past_the_last_bucket() {
+        let rows = [0.0, 31.9, 32.0, 50.0].map(|wind_m_s| CurvePoint {
+            wind_m_s,
+            power_w: wind_m_s * wind_m_s,
+            thrust: 0.5,
+        });
+        let curve = Curve::new(&rows, None);
+        for (wind, power) in
+            [(-1.0, 0.0), (31.95, 1_020.805), (41.0, 1_762.0), (50.0, 2_500.0), (50.1, 0.0)]
+        {
+            assert!((curve.power_w(wind) - power).abs() < 1e-9, "at {wind} m/s");
+        }
+    }
+
+    #[test]
     fn interpolates_uneven_rows_and_is_zero_outside() {
         let rows = [(3.0, 10.0, 0.8), (3.01, 20.0, 0.8), (3.02, 40.0, 0.6), (25.0, 40.0, 0.6)]
             .map(|(wind_m_s, power_w, thrust)| CurvePoint { wind_m_s, power_w, thrust });
@@ -221,7 +239,7 @@ mod tests {
             assert!((curve.power_w(wind) - power).abs() < 1e-9, "at {wind} m/s");
         }
         assert!((curve.thrust(3.015) - 0.7).abs() < 1e-9);
-        assert_eq!(curve.thrust(90.0), 0.0);
+        assert_eq!([-1.0, 90.0].map(|wind| curve.thrust(wind)), [0.0; 2]);
         assert_eq!(Curve::new(&rows, Some(0.88)).thrust(90.0), 0.88);
     }
 }

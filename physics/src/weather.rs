@@ -86,6 +86,15 @@ impl WeatherLimits {
     }
 }
 
+/// A state of the wind that a farm is solved for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wind {
+    /// Its place among some [`DirectionBins`].
+    pub direction_bin: usize,
+    /// Its speed at hub height.
+    pub speed_m_s: f64,
+}
+
 /// The compass cut into equal bins, the first centred on north.
 #[derive(Clone, Debug)]
 pub struct DirectionBins {
@@ -116,24 +125,31 @@ impl DirectionBins {
         usize::from(self.bin_by_decideg[usize::from(hour.direction_decideg)])
     }
 
-    /// The bin that most of `hours` fall in. Of equals, the first to reach that count wins.
-    pub fn commonest(&self, hours: &[Hour], tally: &mut Vec<u32>) -> usize {
-        let bin_of = |hour: &Hour| self.of(*hour);
-        tally.resize(self.count, 0);
+    /// For each whole day, the bin that most of its hours fall in, and its mean wind speed. Of
+    /// equal bins, the first to reach that count wins.
+    pub fn days(&self, hours: &[Hour]) -> Vec<Wind> {
+        let mut tally = vec![0; self.count];
+        let wind = |day| Wind {
+            direction_bin: self.commonest(day, &mut tally),
+            speed_m_s: mean_wind_m_s(day),
+        };
+        hours.chunks_exact(24).map(wind).collect()
+    }
+
+    fn commonest(&self, hours: &[Hour], tally: &mut [u32]) -> usize {
         // The greatest count, and of those the earliest hour, with no branch to mispredict.
-        let score = |(place, hour): (usize, &Hour)| {
-            let count = &mut tally[bin_of(hour)];
+        let score = |(place, &hour): (usize, &Hour)| {
+            let count = &mut tally[self.of(hour)];
             *count += 1;
             u64::from(*count) << 32 | u64::from(!(place as u32))
         };
         let best = hours.iter().enumerate().map(score).max();
-        let best = best.map_or(0, |score| bin_of(&hours[!(score as u32) as usize]));
         if self.count <= 4 * hours.len() {
             tally.fill(0);
         } else {
-            hours.iter().for_each(|hour| tally[bin_of(hour)] = 0);
+            hours.iter().for_each(|&hour| tally[self.of(hour)] = 0);
         }
-        best
+        best.map_or(0, |score| self.of(hours[!(score as u32) as usize]))
     }
 }
 
@@ -142,11 +158,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_north_bin_wraps() {
-        let hours = [356.0, 90.0, 4.9, 91.0, 360.0].map(|from| Hour::new(5.0, from, 1.0));
-        let (bins, mut tally) = (DirectionBins::new(36), Vec::new());
-        assert_eq!(bins.commonest(&hours, &mut tally), 0);
-        assert_eq!(bins.centre_deg(bins.commonest(&hours[..4][1..], &mut tally)), 90.0);
+    fn the_north_bin_wraps_and_a_tie_goes_to_the_first_to_reach_it() {
+        let commonest = |from: &[f64]| {
+            let hours: Vec<_> =
+                from.iter().cycle().take(24).map(|&from| Hour::new(5.0, from, 1.0)).collect();
+            let days = DirectionBins::new(36).days(&hours.repeat(2));
+            assert_eq!((days[0], days[0].speed_m_s), (days[1], 5.0));
+            days[0].direction_bin
+        };
+        assert_eq!(commonest(&[90.0, 356.0, 4.9, 91.0, 360.0]), 0);
+        assert_eq!(commonest(&[4.9, 90.0, 91.0]), 9);
+        assert_eq!(commonest(&[10.0, 20.0, 20.0, 10.0]), 2);
     }
 
     #[test]

@@ -9,7 +9,7 @@ const HOUR_S: i64 = 3_600;
 const INDEX_SHIFT: u32 = 16;
 
 /// Sorted, separate spans in seconds from the start of a run, with an index into them.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Windows {
     spans: Vec<Range<i64>>,
     /// The first span that ends after each index step begins.

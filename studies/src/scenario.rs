@@ -117,7 +117,8 @@ impl Scenario {
         weather: Arc<Weather>,
         watchers: &mut [&mut dyn Fold],
     ) -> Result<Outcome, Error> {
-        let (mut both, mut narrator) = (<(Digester, Results)>::default(), Narrator::if_wanted());
+        let mut both = (Digester::default(), Results::of_a_whole_run());
+        let mut narrator = Narrator::if_wanted();
         let mut folds: Vec<&mut dyn Fold> = vec![&mut both];
         folds.extend(narrator.as_mut().map(|narrator| narrator as &mut dyn Fold));
         folds.extend(watchers.iter_mut().map(|watcher| &mut **watcher as &mut dyn Fold));

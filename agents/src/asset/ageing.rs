@@ -187,9 +187,8 @@ impl Farm<'_, '_> {
     pub(crate) fn set_alarms(&mut self, asset: AssetId) {
         let (now, state) = (self.now(), &self.assets[asset]);
         let mut gaps = [NEVER; 4];
-        for (clock, spec) in state.clocks.iter().zip(&self.model.type_of(asset).clocks) {
-            let (measure, threshold) =
-                (self.model.task(spec.task).ageing as usize, clock.due.min(clock.degrades));
+        for clock in &state.clocks {
+            let (measure, threshold) = (clock.measure as usize, clock.due.min(clock.degrades));
             if threshold != NEVER {
                 gaps[measure] = gaps[measure].min(threshold - state.ages[measure]);
             }

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
 use windmoor_engine::{Stream, Time};
 use windmoor_replays::{FactId, JobId};
-use windmoor_worlds::schema::Life;
+use windmoor_worlds::schema::{Ageing, Life};
 
 use crate::story::RUN_STARTED;
 
@@ -16,6 +16,8 @@ pub(super) const NEVER: i64 = i64::MAX;
 /// Ages are in the units of the task's measure.
 #[derive(Clone, Debug)]
 pub(crate) struct Clock {
+    /// Its task's, kept here for the search for an asset's next threshold.
+    pub(super) measure: Ageing,
     /// The life's length, at the present speed of ageing.
     pub(super) span: i64,
     /// The age at which it ends, or `NEVER` while a failed unit waits for its repair.
@@ -38,8 +40,9 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
-    pub(super) fn new(stream: Stream, shocks: Option<Box<Stream>>) -> Self {
+    pub(super) fn new(measure: Ageing, stream: Stream, shocks: Option<Box<Stream>>) -> Self {
         Self {
+            measure,
             span: 1,
             due: NEVER,
             degrades: NEVER,

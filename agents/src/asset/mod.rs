@@ -36,8 +36,9 @@ impl Asset {
     pub(crate) fn new(model: &Model, id: AssetId, seed: u64) -> Self {
         let clocks = (0..model.type_of(id).clocks.len()).map(|clock| {
             let draws = |purpose| model.clock_stream(seed, (id, clock), purpose);
-            let shocks = model.clock(id, clock).1.failure().and_then(|mode| mode.shocks.as_ref());
-            Clock::new(draws("life"), shocks.map(|_| Box::new(draws("shocks"))))
+            let task = model.clock(id, clock).1;
+            let shocks = task.failure().and_then(|mode| mode.shocks.as_ref());
+            Clock::new(task.ageing, draws("life"), shocks.map(|_| Box::new(draws("shocks"))))
         });
         Self {
             level: 1.0,

@@ -106,12 +106,19 @@ impl Farm<'_, '_> {
             self.book_losses(asset, place);
         }
         let state = &mut self.assets[asset];
-        let open =
-            outage.map(|outage| OpenOutage { source, outage, cause, losses: SmallVec::new() });
-        match (place, open) {
-            (Some(place), Some(open)) => state.outages[place] = open,
+        match (place, outage) {
+            (Some(place), Some(outage)) => {
+                let open = &mut state.outages[place];
+                (open.outage, open.cause) = (outage, cause);
+            }
+            (Some(place), None) if place + 1 == state.outages.len() => {
+                state.outages.truncate(place)
+            }
             (Some(place), None) => drop(state.outages.remove(place)),
-            (None, open) => state.outages.extend(open),
+            (None, Some(outage)) => {
+                state.outages.push(OpenOutage { source, outage, cause, losses: SmallVec::new() })
+            }
+            (None, None) => {}
         }
         state.level = state.outages.iter().map(|open| open.outage.keeps).product();
         let (level, blame) = state.output();

@@ -125,7 +125,9 @@ impl<'a> Farm<'a, '_> {
         let has_sailed = matches!(state.motion, Motion::Sailing { .. });
         if let Mission::Job(job) = state.mission {
             if has_sailed {
-                self.hub.jobs[job].convoy().iter().for_each(|&member| self.arrive(member));
+                for place in 0..self.hub.jobs[job].vessels.len() {
+                    self.arrive(self.hub.jobs[job].vessels[place]);
+                }
             }
             return self.attend(job);
         }

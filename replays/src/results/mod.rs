@@ -81,12 +81,18 @@ pub struct Results {
     /// When the meters were last read.
     pub read_at: Time,
     reading: Reading,
-    has_ended: bool,
+    /// Whether the facts are known to reach the end of the run, so that no reading need be kept.
+    is_whole: bool,
     month_end: Time,
     open_jobs: FxHashMap<JobId, OpenJob>,
 }
 
 impl Results {
+    /// A fold that will be read only once it has had every fact of its run.
+    pub fn of_a_whole_run() -> Self {
+        Self { is_whole: true, ..Self::default() }
+    }
+
     /// The sums for the whole run.
     pub fn total(&self) -> Tally {
         self.months.iter().sum()
@@ -147,7 +153,7 @@ impl Results {
                 (self.start, self.read_at) = (record.time, record.time);
                 self.month_end = record.time.next_month();
             }
-            Fact::RunEnded {} => self.has_ended = true,
+            Fact::RunEnded {} => (self.is_whole, self.reading) = (true, Reading::default()),
             Fact::AssetInstalled(definition) => {
                 self.assets.push(AssetResults::new((**definition).clone()))
             }

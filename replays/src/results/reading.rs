@@ -21,11 +21,14 @@ impl Results {
     /// Keeps the last reading, and starts on the next month.
     #[cold]
     pub(super) fn open_month(&mut self) {
-        let Reading { assets, vessel_time_s } = &mut self.reading;
-        assets.clear();
-        assets.extend(self.assets.iter().map(|of| (of.tally.clone(), of.fatigue, of.turbulence)));
-        vessel_time_s.clear();
-        vessel_time_s.extend(self.vessels.iter().map(|vessel| vessel.time_s));
+        if !self.is_whole {
+            let Reading { assets, vessel_time_s } = &mut self.reading;
+            assets.clear();
+            assets
+                .extend(self.assets.iter().map(|of| (of.tally.clone(), of.fatigue, of.turbulence)));
+            vessel_time_s.clear();
+            vessel_time_s.extend(self.vessels.iter().map(|vessel| vessel.time_s));
+        }
         self.months.push(Tally::default());
         self.month_end = self.month_end.next_month();
     }
@@ -43,7 +46,7 @@ impl Results {
     /// Notes that the facts break off here, perhaps within an instant. A reading at that instant
     /// may lack some meters, so the one before it stands.
     pub fn break_off(&mut self) {
-        if !self.has_ended && !self.is_between_readings() {
+        if !self.is_whole && !self.is_between_readings() {
             self.read_at = self.read_at.plus_months(-1).max(self.start);
         }
     }
