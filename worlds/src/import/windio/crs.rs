@@ -25,6 +25,8 @@ impl Crs {
     pub(super) fn parse(text: &str) -> Self {
         let (text, name) = (text.trim().to_lowercase(), key(text));
         let mentions = |words: &[&str]| words.iter().any(|word| text.contains(word));
+        let parameter =
+            |name: &str| text.split_once(name)?.1.split_whitespace().next()?.parse::<f64>().ok();
         let code =
             text.split([':', '/', ' ']).next_back().and_then(|code| code.parse::<u32>().ok());
         let is_datum =
@@ -53,7 +55,13 @@ impl Crs {
             _ if ["webmerc", "pseudomercator"].iter().any(|part| name.contains(part)) => {
                 Self::WebMercator
             }
-            _ if mentions(&["proj=merc"]) && !mentions(&["lat_ts"]) => Self::Mercator,
+            // With another latitude of true scale, it is true near there.
+            _ if mentions(&["proj=merc"]) && parameter("lat_ts=").is_none_or(|at| at == 0.0) => {
+                let is_web_sphere = ["+b=", "+r="].map(parameter).contains(&Some(WEB_RADIUS_M));
+                let is_shifted =
+                    ["lon_0=", "x_0=", "y_0="].map(parameter).iter().flatten().any(|by| *by != 0.0);
+                if is_web_sphere && !is_shifted { Self::WebMercator } else { Self::Mercator }
+            }
             _ if mentions(&["units=us-ft", "ftus", "survey foot", "foot_us"]) => {
                 Self::Grid(SURVEY_FOOT_M)
             }

@@ -156,6 +156,7 @@ fn power_follows_from_cp_and_degrees_become_metres() {
         .replace("x: [0., 700], y: [0, .5]", "x: [2, 2], y: [59.995, 60.005], crs: 'EPSG:4326'");
     let world = import(&system, WEIBULL).unwrap().0.world;
     assert_eq!(world.turbine.curve().power_w(10.0).round(), 1_924_226.0);
+    assert_eq!(world.turbine.curve().power_w(7.0).round(), 660_010.0);
     assert_eq!(world.turbine.curve().rated_power_w(), 2e6);
     assert!((world.berths()[1].y_m - 557.06).abs() < 0.02);
     assert_eq!((world.site.latitude_deg, world.site.longitude_deg), (60.0, 2.0));
@@ -172,6 +173,12 @@ fn coordinates_become_true_metres_or_draw_a_note() {
     assert_eq!(read("x: [0, 5000], y: [0, 0], crs: 'EPSG:2263'"), Ok((1_524.0, true)));
     // At 60 degrees north a degree of longitude is 55,800 m, and 111,319 m on a web map.
     assert_eq!(read("x: [0, 2000], y: [8399738, 8399738], crs: 'EPSG:3857'"), Ok((1_003.0, true)));
+    let mercator = |terms: &str| {
+        read(&format!("x: [0, 2000], y: [8399738, 8399738], crs: '+proj=merc {terms}'"))
+    };
+    assert_eq!(mercator("+a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +units=m").unwrap().0, 1_003.0);
+    assert!(mercator("+lat_ts=0.0 +datum=WGS84").unwrap_err().contains("stretches"));
+    assert_eq!(mercator("+lat_ts=60").unwrap().0, 2_000.0);
     assert_eq!(read("x: [2, 2], y: [59.995, 60.005], crs: WGS84"), Ok((1_114.0, false)));
     assert_eq!(read("x: [0, 900], y: [0, 0], crs: 'EPSG:32631'"), Ok((900.0, false)));
     assert_eq!(read("x: [0, 900], y: [0, 0], crs: 'EPSG:6539'"), Ok((900.0, true)));

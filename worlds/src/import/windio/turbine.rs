@@ -1,5 +1,9 @@
 //! A windIO turbine's power and thrust, as one table.
 
+use std::f64::consts::FRAC_PI_4;
+use std::iter::once;
+use std::ops::Range;
+
 use super::{Remarks, Yaml, rounded};
 use crate::InputError;
 use crate::notation::Bounds;
@@ -37,6 +41,13 @@ fn value_at(points: &Points, speed: f64) -> f64 {
     low.1 + (high.1 - low.1) * ((speed - low.0) / (high.0 - low.0)).clamp(0.0, 1.0)
 }
 
+/// The speeds of the rows that follow a bent curve over a span, without its end.
+fn row_speeds(span: Range<f64>) -> impl Iterator<Item = f64> {
+    let steps = ((span.end - span.start) * ROWS_PER_M_S).round().max(1.0);
+    let speed = move |step| span.start + f64::from(step) / steps * (span.end - span.start);
+    once(span.start).chain((1..steps as u32).map(move |step| rounded(speed(step), 6)))
+}
+
 /// The IEA 37 case studies' curve: the cube of the speed above cut-in, up to rated.
 fn cubic(performance: &Yaml, rated_w: f64) -> Result<Points, InputError> {
     let speed = |key| performance.need(key)?.number(WIND_M_S);
@@ -46,12 +57,12 @@ fn cubic(performance: &Yaml, rated_w: f64) -> Result<Points, InputError> {
         return Err(performance
             .refuse("the wind speeds are out of order", "cut-in, rated and cut-out must rise"));
     }
-    let steps = ((rated - cut_in) * ROWS_PER_M_S).round().max(1.0);
-    let point = |step: u32| {
-        let share = f64::from(step) / steps;
-        (rounded(cut_in + share * (rated - cut_in), 6), rated_w * share * share * share)
+    let point = |speed: f64| {
+        let share = (speed - cut_in) / (rated - cut_in);
+        (speed, rated_w * share * share * share)
     };
-    Ok((0..=steps as u32)
+    Ok(row_speeds(cut_in..rated)
+        .chain([rated])
         .map(point)
         .chain((cut_out > rated + 1e-6).then_some((cut_out, rated_w)))
         .collect())
@@ -90,17 +101,14 @@ fn powers_w(
     let rated_w = performance.number_at("rated_power", power_w)?.unwrap_or(f64::INFINITY);
     let efficiency = performance.number_at("generator_efficiency", 0.0..=1.0)?.unwrap_or(1.0);
     let density = density.unwrap_or(AIR_DENSITY);
-    let mut points = points(curve, "Cp", 0.0..=1.0)?;
-    for (speed, value) in &mut points {
-        let wind_w = density
-            * std::f64::consts::FRAC_PI_8
-            * diameter_m
-            * diameter_m
-            * *speed
-            * *speed
-            * *speed;
-        *value = (wind_w * *value * efficiency).min(rated_w);
-    }
+    let (cps, area_m2) = (points(curve, "Cp", 0.0..=1.0)?, FRAC_PI_4 * diameter_m * diameter_m);
+    // Cp is straight between its speeds, and so the power is not.
+    let speeds = cps.windows(2).flat_map(|pair| row_speeds(pair[0].0..pair[1].0));
+    let point = |speed: f64| {
+        let wind_w = density / 2.0 * area_m2 * speed * speed * speed;
+        (speed, (wind_w * value_at(&cps, speed) * efficiency).min(rated_w))
+    };
+    let points: Points = speeds.chain([cps[cps.len() - 1].0]).map(point).collect();
     let peak_mw = points.iter().map(|point| point.1 / 1e6).fold(0.0, f64::max);
     remarks.notes.push(format!(
         "the power of `{path}` is worked out from Cp, in air of {density} kg/m³ and at a generator efficiency of {efficiency}; it peaks at {peak_mw:.2} MW"
