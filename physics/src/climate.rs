@@ -53,12 +53,13 @@ pub struct Climate {
     pub coupling: f64,
 }
 
+pub(crate) const YEAR_DAYS: f64 = 365.25;
 pub(crate) const MONTH_DAYS: [f64; 12] =
     [31.0, 28.25, 31.0, 30.0, 31.0, 30.0, 31.0, 31.0, 30.0, 31.0, 30.0, 31.0];
 
 /// The mean over the year of a monthly quantity.
 fn yearly(months: &[MonthClimate; 12], of: impl Fn(&MonthClimate) -> f64) -> f64 {
-    months.iter().zip(MONTH_DAYS).map(|(month, days)| of(month) * days / 365.25).sum()
+    months.iter().zip(MONTH_DAYS).map(|(month, days)| of(month) * days / YEAR_DAYS).sum()
 }
 
 /// A Weibull distribution's scale, for a mean of one.

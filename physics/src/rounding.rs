@@ -1,6 +1,12 @@
-//! Rounding for inner loops.
+//! Rounding.
 
-/// The nearest whole number, or the even one of two. The number must fit an `i32`.
+/// A number to at most nine decimals, and never a negative zero.
+pub fn rounded(number: f64, decimals: u32) -> f64 {
+    let scale = f64::from(10_u32.pow(decimals));
+    (number * scale).round() / scale + 0.0
+}
+
+/// The nearest whole number, or the even one of two, for inner loops. It must fit an `i32`.
 ///
 /// Adding 1.5 × 2⁵² leaves it in the low bits of the sum, in two instructions where a cast, which
 /// must saturate, takes seven.

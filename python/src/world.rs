@@ -20,12 +20,12 @@ pub(crate) fn changes(settings: Vec<String>) -> Vec<Change> {
     settings.into_iter().map(change).collect()
 }
 
-/// A folder, and the tables to write there if not all of them.
-pub(crate) type Out = (PathBuf, Option<Vec<String>>);
+/// A folder, and the tables to write there.
+pub(crate) type Out = (PathBuf, Vec<String>);
 
 pub(crate) fn gathering(ensemble: Ensemble, (folder, tables): &Out) -> Result<Gathering, Error> {
     let mut gathering = Gathering::new(ensemble, Some(folder))?;
-    tables.iter().try_for_each(|tables| gathering.keep_only(tables))?;
+    gathering.keep_only(tables)?;
     Ok(gathering)
 }
 
@@ -104,8 +104,7 @@ impl Scenario {
                 None => gathering
                     .run(workers, |seed| self.0.record(seed, &logs, workers.halt(), &mut [])),
             }?;
-            gathering.map_flow_of(self.0.world().clone());
-            Ok(as_json(&gathering.finish(|| Ok(self.0.weather(seed)))?))
+            Ok(as_json(&gathering.finish_runs_of(&self.0)?))
         })
     }
 

@@ -66,7 +66,7 @@ def events(
 
 
 def fold_logs(
-    path: Path, at: str | None, threads: Whole | None, to: tuple[Path, list[str] | None]
+    path: Path, at: str | None, threads: Whole | None, to: tuple[Path, list[str]]
 ) -> str:
     with venue(threads) as place:
         summary, warnings = _native.replay(place, path, at, to)

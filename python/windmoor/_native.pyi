@@ -6,7 +6,7 @@ from typing import TypeAlias
 from ._cluster import Cluster
 from ._settings import FilePath
 
-_Out: TypeAlias = tuple[Path, list[str] | None]
+_Out: TypeAlias = tuple[Path, list[str]]
 _Asked: TypeAlias = tuple[list[str], list[str], str | None, str | None, str]
 _Named: TypeAlias = tuple[str, Draft]
 

@@ -16,8 +16,8 @@ from ._tables import Sources, Summary, Tables, gather
 if TYPE_CHECKING:
     import pandas as pd
 
-# Makes an ensemble's runs, writes the named tables or all of them into a folder, and gives JSON.
-Ensemble: TypeAlias = Callable[[tuple[Path, list[str] | None]], str]
+# Makes an ensemble's runs, writes the named tables into a folder, and gives JSON.
+Ensemble: TypeAlias = Callable[[tuple[Path, list[str]]], str]
 
 # Up to this many runs, one repeat makes every table. Beyond it they would take much memory.
 FEW_RUNS = 200

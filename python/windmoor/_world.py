@@ -160,12 +160,12 @@ class Runner:
     threads: Whole | None
     client: Client | None
 
-    def run(self, record: tuple[Path | None, bool], to: tuple[Path, list[str] | None]) -> str:
+    def run(self, record: tuple[Path | None, bool], to: tuple[Path, list[str]]) -> str:
         scenario = self.world._scenario
         with venue(self.threads, self.client) as place:
             return scenario.run(place, self.seeds, to, record)
 
-    def repeat(self, to: tuple[Path, list[str] | None]) -> str:
+    def repeat(self, to: tuple[Path, list[str]]) -> str:
         if self.client is not None and self.client.status != "running":
             self.client = None
             warn(["the cluster has closed, so the runs are repeated here; `tables=` spares that"])

@@ -42,8 +42,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         scenario.record(seed, &logs, workers.halt(), &mut [&mut &progress])
     })?;
     drop(progress);
-    gathering.map_flow_of(world.clone());
-    let summary = gathering.finish(|| Ok(scenario.weather(ensemble.seed(0))))?;
+    let summary = gathering.finish_runs_of(&scenario)?;
     if json {
         return console::print_json(&summary);
     }

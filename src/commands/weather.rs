@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 use windmoor_engine::MONTH_NAMES;
+use windmoor_physics::rounding::rounded;
 use windmoor_studies::Error;
 use windmoor_studies::output::write_file;
 use windmoor_worlds::schema::{Climate, ClimateMonth, Quantity};
@@ -122,8 +123,7 @@ fn describe(file: &FileSummary) -> String {
         format!("{}, in {}{height}{mean}; {missing} missing", quoted(&column.columns), column.unit)
     };
     let ending = if file.stamps_the_end { "; each ends its hour" } else { "" };
-    let (usual_min, longest_h) =
-        ((file.usual_step_min * 1e2).round() / 1e2, (file.longest_step_h * 1e2).round() / 1e2);
+    let (usual_min, longest_h) = (rounded(file.usual_step_min, 2), rounded(file.longest_step_h, 2));
     let rows = [
         ("format", format!("{}, as {}", file.provider, file.format)),
         ("period", format!("{} to {}", file.first_utc, file.last_utc)),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use windmoor_physics::weather::Weather;
 use windmoor_replays::Digest;
-use windmoor_replays::results::{Row, TABLES};
+use windmoor_replays::results::{Metric, Row, TABLES};
 use windmoor_worlds::{Problem, World, suggest};
 
 use crate::cluster::{Cluster, Errands, Keep};
@@ -37,7 +37,9 @@ pub(crate) struct RunReport {
 impl RunReport {
     pub(crate) fn new(outcome: &Outcome, wanted: &[String], is_first: bool) -> Self {
         let Outcome { seed, digest, ref results } = *outcome;
-        let tables = tables(outcome, |name| wanted.iter().any(|it| it == name), is_first);
+        let metrics = results.metrics();
+        let tables =
+            tables((outcome, &metrics), |name| wanted.iter().any(|it| it == name), is_first);
         let as_text = |(name, csv): (&str, Vec<u8>)| {
             (name.to_owned(), String::from_utf8(csv).expect("cells are text"))
         };
@@ -46,7 +48,7 @@ impl RunReport {
             digest,
             years: results.terms.years,
             currency: results.terms.currency.clone(),
-            metrics: results.metrics().iter().map(|metric| metric.value).collect(),
+            metrics: metrics.iter().map(|metric| metric.value).collect(),
             tables: tables.into_iter().map(as_text).collect(),
         }
     }
@@ -54,7 +56,7 @@ impl RunReport {
 
 /// One run's rows of some tables, as CSV.
 pub(crate) fn tables(
-    outcome: &Outcome,
+    (outcome, metrics): (&Outcome, &[Metric]),
     is_wanted: impl Fn(&str) -> bool,
     with_header: bool,
 ) -> Vec<(&'static str, Vec<u8>)> {
@@ -71,9 +73,8 @@ pub(crate) fn tables(
         (name, as_csv(table(read.get_or_insert_with(|| outcome.results.at_last_reading()))))
     });
     let run = is_wanted(RUNS).then(|| {
-        let (row, metrics) =
-            (Row::default().text("digest", outcome.digest.to_string()), outcome.results.metrics());
-        let row = metrics.into_iter().fold(row, |row, of| row.number(of.name, of.value));
+        let row = Row::default().text("digest", outcome.digest.to_string());
+        let row = metrics.iter().fold(row, |row, of| row.number(of.name.clone(), of.value));
         (RUNS, as_csv((row.clone(), vec![row])))
     });
     wanted.chain(run).collect()
@@ -117,7 +118,7 @@ impl Gathering {
     }
 
     /// Puts a map of this world's flow, in the first run's commonest wind, beside the wind rose.
-    pub fn map_flow_of(&mut self, world: World) {
+    pub(crate) fn map_flow_of(&mut self, world: World) {
         self.mapped = Some(world);
     }
 
@@ -155,6 +156,13 @@ impl Gathering {
     pub(crate) fn summary(&self) -> Summary {
         let first = self.first.as_ref().expect("an ensemble has a run");
         Summary::new(first, &self.metrics, &self.digests)
+    }
+
+    /// Finishes the runs of a scenario, with a map of its flow.
+    pub fn finish_runs_of(mut self, scenario: &Scenario) -> Result<Summary, Error> {
+        let first_seed = self.ensemble.seed(0);
+        self.map_flow_of(scenario.world().clone());
+        self.finish(|| Ok(scenario.weather(first_seed)))
     }
 
     /// Sums up the runs, and gives the tables their names. `weather` is that of the first run.

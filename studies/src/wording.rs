@@ -1,6 +1,7 @@
 //! What comparisons and studies found, as the sentences and tables that the command line and the
 //! reports both show. A table's first row is its header.
 
+use windmoor_physics::rounding::rounded;
 use windmoor_replays::results::Unit;
 
 use crate::figures::{counted, figure, grouped};
@@ -10,7 +11,7 @@ use crate::study::{Effects, PointSummary, PrecisionSummary, StudySummary};
 impl Estimate {
     /// The headers of [`Self::cells`].
     pub fn header(name: &str, confidence: f64) -> [String; 2] {
-        [name.to_owned(), format!("{}% interval", (confidence * 1e4).round() / 100.0)]
+        [name.to_owned(), format!("{}% interval", rounded(confidence * 100.0, 2))]
     }
 
     /// Its mean and its interval, as figures for that metric.

@@ -1,6 +1,7 @@
 //! Latitude and longitude: reading them, and laying them on a plane in metres.
 
 use windmoor_physics::geometry::Point;
+use windmoor_physics::rounding::rounded;
 
 use crate::Problem;
 
@@ -58,13 +59,12 @@ pub(crate) fn to_metres_from(
     let origin = geocentric_m(centre);
     let (sin_lat, cos_lat) = libm::sincos(centre.0.to_radians());
     let (sin_lon, cos_lon) = libm::sincos(centre.1.to_radians());
-    let rounded = |metres: f64| (metres * 1e3).round() / 1e3 + 0.0;
     let point = |&place: &LatLon| {
         let at = geocentric_m(place);
         let [x, y, z] = [0, 1, 2].map(|axis| at[axis] - origin[axis]);
         Point {
-            x_m: rounded(y * cos_lon - x * sin_lon),
-            y_m: rounded(z * cos_lat - (x * cos_lon + y * sin_lon) * sin_lat),
+            x_m: rounded(y * cos_lon - x * sin_lon, 3),
+            y_m: rounded(z * cos_lat - (x * cos_lon + y * sin_lon) * sin_lat, 3),
         }
     };
     Ok(places.iter().map(point).collect())

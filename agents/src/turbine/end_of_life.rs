@@ -1,7 +1,7 @@
 //! The end of a turbine's design life: it runs on, is taken away, or is replaced.
 
 use rand::RngExt;
-use windmoor_engine::DAY_S;
+use windmoor_engine::{DAY_S, MEAN_YEAR_DAYS};
 use windmoor_replays::terms::{Account, JobKind, Reason, Wait};
 use windmoor_replays::{AssetId, Fact, FactId, Id, JobId};
 use windmoor_worlds::schema::Strategy;
@@ -67,7 +67,7 @@ impl Farm<'_, '_> {
     fn await_inspection(&mut self, turbine: AssetId, which: u32) {
         let years = self.model.world.end_of_life.inspections[which as usize].every_years;
         self.story.at(
-            self.now() + whole(years * 365.25 * DAY_S as f64),
+            self.now() + whole(years * MEAN_YEAR_DAYS * DAY_S as f64),
             Event::Inspection(turbine, which),
         );
     }

@@ -89,14 +89,10 @@ pub struct Found<T> {
     pub evaluations: u64,
 }
 
-/// Results are rounded to this many parts of a metre, and kept further than that inside each limit.
-const PARTS_OF_M: f64 = 1e4;
-const MARGIN_M: f64 = 2.0 / PARTS_OF_M;
-
-fn rounded(number: f64, parts: f64) -> f64 {
-    // Adding zero turns a negative zero into a plain one.
-    (number * parts).round() / parts + 0.0
-}
+/// Results are rounded to this many decimals of a metre.
+const DECIMALS_OF_M: u32 = 4;
+/// They are kept further than that inside each limit.
+const MARGIN_M: f64 = 2.0 / 10_u32.pow(DECIMALS_OF_M) as f64;
 
 fn within_margin(region: &Region) -> Region {
     region.inset(MARGIN_M)

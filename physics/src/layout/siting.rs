@@ -3,12 +3,11 @@
 use super::ascent::Climb;
 use super::room::Room;
 use super::trial::{Candidate, Task, Trial};
-use super::{
-    Effort, Farm, Found, Host, Method, PARTS_OF_M, Pose, facing, place, rounded, within_margin,
-};
+use super::{DECIMALS_OF_M, Effort, Farm, Found, Host, Method, Pose, facing, place, within_margin};
 use crate::geometry::Point;
 use crate::region::Region;
 use crate::rose::WindRose;
+use crate::rounding::rounded;
 
 /// The most trials that are made at once, which is also the most threads that help.
 const BATCH: usize = 32;
@@ -60,7 +59,7 @@ pub fn site(
         Method::CmaEs => search.evolve(),
     }
     let places = search.best.map(|best| {
-        let round = |pose: &Pose| place(&pose.map(|metres| rounded(metres, PARTS_OF_M)));
+        let round = |pose: &Pose| place(&pose.map(|metres| rounded(metres, DECIMALS_OF_M)));
         near_their_berths(farm, best.poses.iter().map(round).collect())
     });
     Found { best: places, evaluations: search.evaluations }

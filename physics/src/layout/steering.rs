@@ -4,18 +4,18 @@ use super::ascent::Climb;
 use super::energy::Look;
 use super::room::{Room, Tether};
 use super::trial::{Candidate, Task, Trial};
-use super::{
-    Effort, Farm, Found, Host, Method, PARTS_OF_M, Pose, facing, place, rounded, within_margin,
-};
+use super::{DECIMALS_OF_M, Effort, Farm, Found, Host, Method, Pose, facing, place, within_margin};
 use crate::geometry::Point;
 use crate::region::Region;
 use crate::rose::{Sector, WindRose};
+use crate::rounding::rounded;
 
 /// What the moorings hold is outlined along this many rays, each found by this many halvings.
 const RAYS: u32 = 36;
 const HALVINGS: u32 = 10;
-/// Yaw is rounded to this many parts of a degree.
-const PARTS_OF_DEG: f64 = 100.0;
+/// Yaw is rounded to this many decimals of a degree.
+const DECIMALS_OF_DEG: u32 = 2;
+const PARTS_OF_DEG: f64 = 10_u32.pow(DECIMALS_OF_DEG) as f64;
 /// A move or a yaw that gains less than this many turbines is not made.
 const WORTHWHILE: f64 = 1e-4;
 
@@ -77,8 +77,8 @@ impl<'a> Freedom<'a> {
 }
 
 fn tidied(offset: Point, yaw_deg: f64) -> (Point, f64) {
-    let [x_m, y_m] = [offset.x_m, offset.y_m].map(|metres| rounded(metres, PARTS_OF_M));
-    (Point { x_m, y_m }, rounded(yaw_deg, PARTS_OF_DEG))
+    let [x_m, y_m] = [offset.x_m, offset.y_m].map(|metres| rounded(metres, DECIMALS_OF_M));
+    (Point { x_m, y_m }, rounded(yaw_deg, DECIMALS_OF_DEG))
 }
 
 /// For each of some winds, each turbine's offset and yaw. Solving all of them once counts as one

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use super::laws::{LIKELY_LIVES, MAX_SCORE};
 use super::{Action, Condition, Effort, Outlook, Part, Repair, Thresholds, midpoints};
+use crate::climate::YEAR_DAYS;
 use crate::storm::{storm_key as keyed, upper_quantile};
 
 const QUANTILES: usize = 256;
@@ -183,7 +184,7 @@ impl<'a> Planner<'a> {
     /// The mean loss in a year, on `count` lives that no search meets.
     pub fn fresh_loss_per_year(&self, policy: &Thresholds, count: u64) -> f64 {
         const FIRST: u64 = 1 << 62;
-        let years = self.outlook.horizon_days / 365.25;
+        let years = self.outlook.horizon_days / YEAR_DAYS;
         self.loss(policy, FIRST..FIRST + count) / count as f64 / years
     }
 

@@ -9,6 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Planner, Thresholds};
+use crate::rounding::rounded;
 
 type Point = [f64; 3];
 
@@ -42,7 +43,7 @@ impl Bounds {
     fn policy(&self, [repair, replace, aged]: Point) -> Thresholds {
         let along = |range: &RangeInclusive<f64>, share: f64| {
             let wear = range.start() + share * (range.end() - range.start());
-            ((wear * 1e3).round() / 1e3).clamp(*range.start(), *range.end())
+            rounded(wear, 3).clamp(*range.start(), *range.end())
         };
         let replace_from = along(&self.replace_from, replace);
         let count = f64::from(*self.aged_parts.start()) * libm::exp(aged * self.log_counts());

@@ -1,6 +1,7 @@
 //! A run's results as tidy tables.
 
 use windmoor_engine::Time;
+use windmoor_physics::rounding::rounded;
 
 use super::metrics::{money, mwh};
 use super::tally::ratio;
@@ -220,7 +221,7 @@ impl Results {
                 .text("class", class)
                 .number("year", year.into())
                 .number("month", month.into())
-                .number("at_sea_h", (at_sea_h * 1e4).round() / 1e4)
+                .number("at_sea_h", rounded(at_sea_h, 4))
         };
         table(months, (0, "", 0, 0, 0.0), row)
     }

@@ -1,11 +1,11 @@
 //! One class of vessel on each of the terms that can be chosen for it.
 
+use windmoor_engine::MEAN_YEAR_DAYS;
 use windmoor_worlds::World;
 use windmoor_worlds::schema::{
     Between, FleetSearch, Hire, HubRules, MonthDay, Season, Shift, VesselClass, VesselOptions,
 };
 
-use super::design::YEAR_DAYS;
 use super::space::{CLASS_GENES, Gene, VesselChoice};
 
 /// A longer shift leaves too little of the day for a second.
@@ -47,7 +47,7 @@ impl ClassTerms {
             Gene::flag(options.winter, true),
         ];
         let pooled = class.seats.filter(|_| !class.own_technicians).unwrap_or(0);
-        let technicians = f64::from(pooled) * hub.technician_cost_per_year / YEAR_DAYS;
+        let technicians = f64::from(pooled) * hub.technician_cost_per_year / MEAN_YEAR_DAYS;
         let usual_night_rate = (search.night_share * class.day_rate + technicians).round();
         let months = HubRules { closed_months: search.winter_months, ..hub.clone() }.closed();
         let (first, last) = (months[0], months[months.len() - 1]);
@@ -121,7 +121,7 @@ fn chartered(
 ) -> VesselClass {
     let mut class = class.clone();
     if is_owned {
-        let capital = class.purchase.take().map_or(0.0, |of| of.cost_per_year() / YEAR_DAYS);
+        let capital = class.purchase.take().map_or(0.0, |of| of.cost_per_year() / MEAN_YEAR_DAYS);
         class.day_rate = (search.charter_factor * (class.day_rate + capital)).round();
         (class.hire, class.standby_day_rate) = (Hire::OnCall(options.charter.clone()), None);
     }

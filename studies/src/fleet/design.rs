@@ -1,14 +1,14 @@
 //! A candidate as a plain world.
 
 use indexmap::IndexMap;
+use windmoor_engine::MEAN_YEAR_DAYS;
+use windmoor_physics::rounding::rounded;
 use windmoor_worlds::schema::{
     Due, FailureMode, InspectionRule, Interval, Service, StockChange, VesselClass, Years,
 };
 use windmoor_worlds::{Draft, InputError, Problem, World};
 
 use super::space::{Gene, Genes, PhaseChoice, Space};
-
-pub(super) const YEAR_DAYS: f64 = 365.25;
 
 /// What an inspection does: a factor on the failure rates, and the days for which it holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub(super) fn yearly_rates(mode: &FailureMode, years: &Years) -> (f64, f64) {
         let change = mode.rate_changes.iter().rfind(|change| change.from_year <= year);
         change.map_or(1.0, |change| change.factor)
     });
-    let constant = YEAR_DAYS * 24.0 / mode.life.typical_h();
+    let constant = MEAN_YEAR_DAYS * 24.0 / mode.life.typical_h();
     (constant, constant * factors.sum::<f64>() / f64::from(years.to - years.from + 1))
 }
 
@@ -103,7 +103,7 @@ impl Space {
         });
         let service = |(years, chosen): (Years, Option<(u32, Effect)>)| {
             let ((count, effect), name) = (chosen?, self.named("inspection", &years));
-            let days = YEAR_DAYS / f64::from(count);
+            let days = MEAN_YEAR_DAYS / f64::from(count);
             let service = Service {
                 due: Due::Every(Interval { days, spread: true, ..Interval::default() }),
                 years: Some(years),
@@ -126,7 +126,7 @@ impl Space {
     /// What each of `count` inspections a year does in a phase. There is at least one.
     pub(super) fn effect(&self, years: &Years, count: u32) -> Effect {
         let (options, (constant, before)) = (&self.options.inspections, self.turbine_rates(years));
-        let interval_days = YEAR_DAYS / f64::from(count);
+        let interval_days = MEAN_YEAR_DAYS / f64::from(count);
         let (factor, days) = match &options.rule {
             InspectionRule::Lasting(effect) => (effect.factor, effect.days),
             InspectionRule::Flotant => {
@@ -139,7 +139,7 @@ impl Space {
         };
         let least = if before > 0.0 { options.least_rate * constant / before } else { 1.0 };
         // To three places, as a person would write it.
-        Effect { factor: (factor.max(least).clamp(0.001, 1.0) * 1e3).round() / 1e3, days }
+        Effect { factor: rounded(factor.max(least).clamp(0.001, 1.0), 3), days }
     }
 
     /// Refuses bounds that allow a world which cannot be run. More vessels, hours or inspections

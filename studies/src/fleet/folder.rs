@@ -65,10 +65,7 @@ impl FleetFolder {
     /// Without `force`, it refuses a folder that has an earlier front, whose worlds may have been
     /// edited.
     pub fn new(path: &Path, force: bool) -> Result<Self, Error> {
-        let files = OutputFolder::for_search(path, "fleet", force)?;
-        if !force && path.join(world_name(1)).exists() {
-            return Err(OutputFolder::is_taken(path));
-        }
+        let files = OutputFolder::for_search(path, "fleet", [world_name(1)], force)?;
         Ok(Self { path: path.to_owned(), files })
     }
 

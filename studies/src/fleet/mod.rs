@@ -29,6 +29,7 @@ pub use self::surrogate::SurrogateScore;
 pub(crate) use self::trials::METRICS;
 pub use self::trials::Score;
 use self::trials::Trials;
+use crate::output::optimised_ron;
 use crate::{Ensemble, Error, Scenario, Workers};
 
 /// The weather of the tuning seeds is held in memory, at about 0.1 MB a year.
@@ -138,7 +139,11 @@ impl FleetStudy {
     fn written(&self, genes: &[u16]) -> Result<(String, Scenario), Error> {
         let mut world = self.space.world_of(genes);
         world.description = format!("A fleet from `optimize fleet`. {}", world.description);
-        let text = world.to_portable_ron();
+        let text = optimised_ron(
+            &world,
+            "Its vessels, shifts, inspections and stocks are a point of a front.",
+            &[],
+        );
         let checked = Draft::from_text("a point of the front", &text)?.check()?;
         Ok((text, Scenario::sharing(checked, &self.weather)?))
     }

@@ -2,10 +2,11 @@
 //! are its own; `docs/fleet.md` lists where they had to be mended.
 
 use serde::{Deserialize, Serialize};
+use windmoor_engine::MEAN_YEAR_DAYS;
 use windmoor_worlds::schema::{VesselClass, Work, Years, passage_s};
 
 use super::class::ClassTerms;
-use super::design::{YEAR_DAYS, yearly_rates};
+use super::design::yearly_rates;
 use super::space::{PhaseChoice, Space, VesselChoice};
 
 /// What the surrogate makes of one phase.
@@ -71,7 +72,7 @@ impl<'a> PhaseModel<'a> {
         let (constant, before) = space.turbine_rates(self.years);
         // Equations 10 and 11, by the world's rule.
         let fall = (count > 0).then(|| space.effect(self.years, count)).map_or(0.0, |effect| {
-            (1.0 - effect.factor) * (f64::from(count) * effect.days / YEAR_DAYS).min(1.0)
+            (1.0 - effect.factor) * (f64::from(count) * effect.days / MEAN_YEAR_DAYS).min(1.0)
         });
         let share = |part: f64, whole: f64| if whole > 0.0 { (part / whole).min(1.0) } else { 0.0 };
         let (vessels, parts, stocks) = (&choice.vessels, &choice.night_repair, &choice.stock);
@@ -109,7 +110,7 @@ impl<'a> PhaseModel<'a> {
             let cost = self.class_cost(terms, chosen, demand);
             total += cost;
             if demand.jobs > 0.0 {
-                let ideal = demand.days / YEAR_DAYS / weights.ideal_use;
+                let ideal = demand.days / MEAN_YEAR_DAYS / weights.ideal_use;
                 extras += (f64::from(chosen.count) - ideal).abs() / demand.jobs * cost;
             }
             if chosen.nights {
@@ -135,10 +136,10 @@ impl<'a> PhaseModel<'a> {
         match (chosen.owned, &class.purchase) {
             (false, _) => years * (jobs + demand.days * class.day_rate),
             (true, Some(purchase)) => {
-                years * (jobs + YEAR_DAYS * standby_rate(class)) + count * purchase.price
+                years * (jobs + MEAN_YEAR_DAYS * standby_rate(class)) + count * purchase.price
             }
             // A long hire stands in for the price.
-            (true, None) => years * (jobs + count * YEAR_DAYS * class.day_rate),
+            (true, None) => years * (jobs + count * MEAN_YEAR_DAYS * class.day_rate),
         }
     }
 

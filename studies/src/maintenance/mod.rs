@@ -15,7 +15,6 @@ use rand::RngExt;
 use windmoor_agents::Simulation;
 use windmoor_engine::{DAY_S, stream};
 use windmoor_physics::maintenance::{Condition, Outlook, Planner, Search, Trial};
-use windmoor_worlds::import::readable_ron;
 use windmoor_worlds::schema::{FirstDecision, Knowledge, Maintenance, Thresholds};
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Problem, World};
@@ -24,7 +23,7 @@ use self::life::Life;
 pub use self::methods::{MethodComparison, MethodsAtYear};
 pub use self::scores::{Difference, MaintenanceAdvice, StrategyScore};
 pub use self::strategy::Strategy;
-use crate::output::OutputFolder;
+use crate::output::{OutputFolder, optimised_ron};
 use crate::{Ensemble, Error, Scenario, Workers};
 
 /// What its folders of results are marked as.
@@ -186,7 +185,9 @@ impl MaintenanceStudy {
         if strategies.iter().any(|strategy| strategy.replans()) {
             self.need_a_later_decision()?;
         }
-        let folder = out.map(|out| OutputFolder::for_search(out, KIND, force)).transpose()?;
+        let worlds = || Strategy::ALL[1..].iter().map(|strategy| format!("{strategy}.ron"));
+        let folder =
+            out.map(|out| OutputFolder::for_search(out, KIND, worlds(), force)).transpose()?;
         let entrants = self.entrants(strategies, seeds.seed(0), workers, stages)?;
         let advance = stages("scenarios", seeds.runs() as u64);
         let scenarios = workers.map_while(seeds.runs(), |index| {
@@ -205,10 +206,10 @@ impl MaintenanceStudy {
             for Entrant { strategy, scenario, .. } in &entrants[1..] {
                 let heading =
                     format!("Maintenance by the strategy {strategy}: {}.", strategy.meaning());
-                let text = readable_ron(&scenario.world().portable(), &heading, &[]);
+                let text = optimised_ron(scenario.world(), &heading, &[]);
                 folder.append(&format!("{strategy}.ron"), text.as_bytes())?;
             }
-            folder.supersede(Strategy::ALL[1..].iter().map(|strategy| format!("{strategy}.ron")));
+            folder.supersede(worlds());
             folder.commit_with(&advice)?;
         }
         Ok(advice)

@@ -4,6 +4,7 @@
 use serde::Serialize;
 use windmoor_physics::geometry::Point;
 use windmoor_physics::mooring::{Balance, Catenary, Force, Mooring, Reach};
+use windmoor_physics::rounding::rounded;
 use windmoor_replays::results::Row;
 use windmoor_worlds::Problem;
 
@@ -135,8 +136,7 @@ impl Floater {
         let first = mooring.headings[0];
         let away_deg = libm::atan2(-first.y_m, -first.x_m).to_degrees();
         // Rounded, so that a line due west gives exactly the thesis's angles.
-        let bearing =
-            |turn_deg: f64| (((away_deg + turn_deg) * 1e9).round() / 1e9).rem_euclid(360.0) + 0.0;
+        let bearing = |turn_deg: f64| rounded(away_deg + turn_deg, 9).rem_euclid(360.0) + 0.0;
         let cases: Vec<_> = match towards_deg {
             [] => CASES.map(|(name, turn_deg)| (name.to_owned(), bearing(turn_deg))).into(),
             given => {

@@ -61,19 +61,23 @@ impl OutputFolder {
         Ok(Self { path: path.to_owned(), files: IndexMap::new(), superseded: Vec::new() })
     }
 
-    /// The folder of a search. Without `force` an earlier one is kept, as its worlds may have been
-    /// edited.
-    pub(crate) fn for_search(path: &Path, kind: &str, force: bool) -> Result<Self, Error> {
+    /// The folder of a search that writes these `worlds`. Without `force` an earlier one is kept, as
+    /// its worlds may have been edited.
+    pub(crate) fn for_search(
+        path: &Path,
+        kind: &str,
+        worlds: impl IntoIterator<Item = String>,
+        force: bool,
+    ) -> Result<Self, Error> {
         check_kind(path, kind)?;
-        if !force && path.join(SUMMARY_FILE).exists() {
-            return Err(Self::is_taken(path));
+        let mut names = worlds.into_iter().chain([SUMMARY_FILE.to_owned()]);
+        if !force && names.any(|name| path.join(name).exists()) {
+            let cure = "give --out another folder, or pass --force";
+            return Err(Problem::new("the folder has an earlier search", cure)
+                .in_file(path)
+                .into());
         }
         Self::new(path)
-    }
-
-    pub(crate) fn is_taken(path: &Path) -> Error {
-        let cure = "give --out another folder, or pass --force";
-        Problem::new("the folder has an earlier search", cure).in_file(path).into()
     }
 
     /// Names files that would pass for this work's if an earlier one had left them. Committing

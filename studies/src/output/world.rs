@@ -1,7 +1,6 @@
 //! The world that an optimiser ends with.
 
-use windmoor_worlds::World;
-use windmoor_worlds::import::readable_ron;
+use windmoor_worlds::{World, readable_ron};
 
 /// The text of a file that opens from any folder. `found` says what the optimiser changed, and each
 /// remark goes beside the field at its path.

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use windmoor_physics::flow_map::{Running, deficits};
 use windmoor_physics::geometry;
 use windmoor_physics::rose::{Sector, WindRose};
+use windmoor_physics::rounding::rounded;
 use windmoor_physics::weather::{DirectionBins, Weather};
 use windmoor_worlds::schema::WakeModel;
 use windmoor_worlds::{Problem, World};
@@ -130,7 +131,7 @@ impl FlowMap {
             .fold(MapChart::new(Axis::share("Wind lost")).field(field), |map, disc| {
                 map.rotor(disc.at_m, disc.tip_m, &disc.note)
             });
-        let from_deg = (self.from_deg * 100.0).round() / 100.0;
+        let from_deg = rounded(self.from_deg, 2);
         page.chart(&format!("{what} in {:.1} m/s from {from_deg}°", self.wind_m_s), &map);
     }
 }

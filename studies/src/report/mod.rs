@@ -141,7 +141,8 @@ impl Report {
         run::describe(&mut page, &summary);
         page.heading("The farm, hour by hour");
         reel.play_on(&mut page, &weather);
-        let mut tables = crate::gathering::tables(&outcome, |_| true, true);
+        let mut tables =
+            crate::gathering::tables((&outcome, &outcome.results.metrics()), |_| true, true);
         tables.push((wind_rose::TABLE, wind_rose::table(outcome.seed, &weather)));
         // A log's facts stand without its world, so one that cannot be read costs only this map.
         let flow =

@@ -57,9 +57,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn shifts(&mut self, path: &[&str], shifts: &[Shift]) {
-        let overlap = |a: &Shift, b: &Shift| (b.from_h - a.from_h).rem_euclid(24.0) < a.hours();
         let clashes = |(index, shift): (usize, &Shift)| {
-            shifts[..index].iter().any(|other| overlap(shift, other) || overlap(other, shift))
+            shifts[..index]
+                .iter()
+                .any(|other| shift.covers(other.from_h) || other.covers(shift.from_h))
         };
         if shifts.iter().any(|shift| shift.hours() < 0.5) {
             self.fault(path, "a shift is shorter than half an hour", "all day is (0, 24)");

@@ -2,15 +2,13 @@
 
 mod windio;
 mod wombat;
-mod writer;
 mod yaml;
 
 use std::path::PathBuf;
 
 pub use self::windio::import_windio;
 pub use self::wombat::import_wombat;
-pub use self::writer::readable_ron;
-use crate::{Draft, InputError, World};
+use crate::{Draft, InputError, World, readable_ron};
 
 /// A world made from another tool's files, not yet written anywhere.
 #[derive(Clone, Debug)]

@@ -107,6 +107,11 @@ impl Season {
 }
 
 impl Shift {
+    /// Whether it is on at an hour of any day.
+    pub(crate) fn covers(&self, hour: f64) -> bool {
+        (hour - self.from_h).rem_euclid(24.0) < self.hours()
+    }
+
     /// Its length.
     pub fn hours(&self) -> f64 {
         self.to_h - self.from_h + if self.to_h < self.from_h { 24.0 } else { 0.0 }

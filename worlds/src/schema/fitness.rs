@@ -24,7 +24,7 @@ impl World {
         let are_all_on = |minute: usize| {
             // The middle of the minute, so that shifts that only meet share none.
             let hour = (minute as f64 + 0.5) / 60.0;
-            let is_on = |shift: &Shift| (hour - shift.from_h).rem_euclid(24.0) < shift.hours();
+            let is_on = |shift: &Shift| shift.covers(hour);
             let has_hands = |of: &VesselClass| of.shifts.is_empty() || of.shifts.iter().any(is_on);
             needs.iter().all(|&need| serving(need).any(has_hands))
         };

@@ -1,6 +1,7 @@
 //! Berths and their moorings.
 
 use windmoor_physics::geometry::Point;
+use windmoor_physics::rounding::rounded;
 
 use super::{BEARING, FRACTION, MAX_BERTHS, World};
 use crate::notation::{Bounds, FilePath};
@@ -142,8 +143,12 @@ impl Grid {
             .moved(self.axis_deg + 180.0, f64::from(row) * self.row_spacing_d * rotor_diameter_m)
             .moved(self.axis_deg - 90.0, columns_across * self.column_spacing_d * rotor_diameter_m);
         // Micrometres: a square grid then has round coordinates.
-        let rounded = |metres: f64| (metres * 1e6).round() / 1e6 + 0.0;
-        Berth { x_m: rounded(at.x_m), y_m: rounded(at.y_m), row: Some(row + 1), ..Berth::default() }
+        Berth {
+            x_m: rounded(at.x_m, 6),
+            y_m: rounded(at.y_m, 6),
+            row: Some(row + 1),
+            ..Berth::default()
+        }
     }
 }
 

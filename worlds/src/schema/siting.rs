@@ -1,16 +1,16 @@
 //! The limits on a layout, and the winds over which its annual energy is summed.
 
 use windmoor_physics::geometry::Point;
-use windmoor_physics::region::Region;
+use windmoor_physics::region::{Region, crossed_sides};
 use windmoor_physics::rose::{self, Sector, Speed};
 
 use super::{BEARING, COORDINATE_M, Position, WIND_M_S, World};
 use crate::notation::Bounds;
 
 /// The most corners of a boundary, in all its polygons.
-pub const MAX_CORNERS: usize = 2_000;
+const MAX_CORNERS: usize = 2_000;
 /// The most directions of a wind rose.
-pub const MAX_DIRECTIONS: usize = 3_600;
+pub(crate) const MAX_DIRECTIONS: usize = 3_600;
 
 const FREQUENCY: Bounds = 0.0..=1e9;
 
@@ -104,6 +104,30 @@ section! {
 }
 
 impl Boundary {
+    /// What is wrong with its polygons, each with its cure.
+    pub(crate) fn faults(&self) -> Vec<(String, String)> {
+        let Region::Polygons(polygons) = self.region() else { return Vec::new() };
+        let count: usize = polygons.iter().map(Vec::len).sum();
+        if polygons.is_empty() || count > MAX_CORNERS {
+            let cure = format!("give from 3 to {MAX_CORNERS}");
+            return vec![(format!("the boundary has {count} corners"), cure)];
+        }
+        let fault = |(number, corners): (u32, Vec<Point>)| {
+            if let Some(sides) = crossed_sides(&corners) {
+                let [a, b] = [sides.0, sides.1].map(|side| corners[side]);
+                let message = format!(
+                    "in polygon {number}, the sides from ({}, {}) and from ({}, {}) cross",
+                    a.x_m, a.y_m, b.x_m, b.y_m
+                );
+                return Some((message, "list the corners in order round the edge".to_owned()));
+            }
+            let cure = "give three corners or more that are not in one line";
+            let is_flat = Region::Polygons(vec![corners]).area_m2() < 1.0;
+            is_flat.then(|| (format!("polygon {number} has no area"), cure.to_owned()))
+        };
+        (1..).zip(polygons).filter_map(fault).collect()
+    }
+
     /// The area within it. A corner that repeats the one before counts once.
     pub fn region(&self) -> Region {
         let corners = |ring: &Vec<Position>| {

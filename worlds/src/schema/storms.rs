@@ -1,6 +1,7 @@
 //! Survival storms: their loads on the moorings, and what the damage takes to mend.
 
 use indexmap::IndexMap;
+use windmoor_physics::rounding::rounded;
 use windmoor_physics::storm::MAX_LINES;
 
 use super::{FRACTION, Instant, MONEY, WORK_HOURS};
@@ -327,7 +328,7 @@ impl AnchorSearch {
     pub fn factors(&self) -> Vec<f64> {
         let steps = ((self.highest - self.lowest) / self.step + 1e-9) as u32;
         // Rounded, so that the fourth of 1, 1.05 and so on is written as 1.15.
-        let factor = |step| ((self.lowest + f64::from(step) * self.step) * 1e9).round() / 1e9;
+        let factor = |step| rounded(self.lowest + f64::from(step) * self.step, 9);
         (0..=steps).map(factor).collect()
     }
 }

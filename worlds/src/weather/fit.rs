@@ -1,5 +1,7 @@
 //! The generator's parameters for a measured series.
 
+use windmoor_physics::rounding::rounded;
+
 use super::hourly::Hourly;
 use super::values::mean;
 use crate::schema::{Climate, ClimateMonth, Quantity, StandIn, WeatherInput};
@@ -9,10 +11,6 @@ use crate::{InputError, Problem};
 const LEAST_HOURS: usize = 7 * 24;
 const SECTORS: usize = 12;
 const SECTOR_DEG: f64 = 360.0 / SECTORS as f64;
-
-fn rounded(value: f64, per_unit: f64) -> f64 {
-    (value * per_unit).round() / per_unit
-}
 
 pub(super) fn fit(hourly: &Hourly, input: &WeatherInput) -> Result<Climate, InputError> {
     let months = hourly.months();
@@ -32,8 +30,7 @@ pub(super) fn fit(hourly: &Hourly, input: &WeatherInput) -> Result<Climate, Inpu
         if !thin.is_empty() {
             problems.add(|| too_little(quantity, &thin));
         }
-        by_month
-            .map(|values| (rounded(mean(&values).unwrap_or(0.0), 100.0), weibull_shape(&values)))
+        by_month.map(|values| (rounded(mean(&values).unwrap_or(0.0), 2), weibull_shape(&values)))
     };
     let (wind_months, wave_months) =
         (monthly(&winds, Quantity::Wind), monthly(&waves, Quantity::Waves));
@@ -95,7 +92,7 @@ fn weibull_shape(values: &[f64]) -> f64 {
         }
         *(if weighted * shape < total { &mut low } else { &mut high }) = shape;
     }
-    rounded(low, 100.0)
+    rounded(low, 2)
 }
 
 /// Pearson's, over the hours that have both. The generator cannot make a negative one.
@@ -109,7 +106,7 @@ fn correlation(a: &[f64], b: &[f64]) -> f64 {
         [ab + a * b, aa + a * a, bb + b * b]
     });
     // A constant differs from its own mean by rounding alone.
-    if aa.min(bb) > 1e-9 { rounded((ab / (aa * bb).sqrt()).clamp(0.0, 1.0), 1e3) } else { 0.0 }
+    if aa.min(bb) > 1e-9 { rounded((ab / (aa * bb).sqrt()).clamp(0.0, 1.0), 3) } else { 0.0 }
 }
 
 /// The rose in per cent, and the hourly veer on a compass stretched to make that rose even.
@@ -131,5 +128,5 @@ fn rose_and_veer(directions: &[f64]) -> (Vec<f64>, f64) {
         change * change
     });
     let veer_deg = 360.0 * mean(&squares.collect::<Vec<_>>()).unwrap_or(0.0).sqrt();
-    (shares.map(|share| rounded(share * 100.0, 10.0)).to_vec(), rounded(veer_deg.min(100.0), 10.0))
+    (shares.map(|share| rounded(share * 100.0, 1)).to_vec(), rounded(veer_deg.min(100.0), 1))
 }

@@ -7,6 +7,7 @@ use windmoor_engine::{HOUR_S, MEAN_YEAR_H, Time};
 use super::series::Series;
 use super::steps::Steps;
 use super::values::{average, count};
+use crate::figures::counted;
 use crate::schema::{Quantity, WeatherInput};
 use crate::{InputError, Problem};
 
@@ -223,10 +224,6 @@ impl Hourly {
         }
         Ok(())
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// The year of an hour since 1970.

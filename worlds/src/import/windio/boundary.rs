@@ -1,11 +1,9 @@
 //! A windIO site's boundary.
 
-use windmoor_physics::region::{Region, crossed_sides};
-
 use super::{Remarks, Yaml, for_each, points};
 use crate::InputError;
 use crate::geodesy::LatLon;
-use crate::schema::{Boundary, Circle, MAX_CORNERS, Position};
+use crate::schema::{Boundary, Circle, Position};
 
 use super::crs::Crs;
 
@@ -55,14 +53,8 @@ pub(super) fn read(
     } else {
         Boundary::Polygons(rings)
     };
-    let Region::Polygons(polygons) = boundary.region() else { return Ok(Some(boundary)) };
-    let is_sound = |corners: &Vec<_>| {
-        crossed_sides(corners).is_none() && Region::Polygons(vec![corners.clone()]).area_m2() >= 1.0
-    };
-    if !(3..=MAX_CORNERS).contains(&polygons.concat().len()) {
-        return left_out(&format!("they must have from 3 to {MAX_CORNERS} corners"));
-    } else if !polygons.iter().all(is_sound) {
-        return left_out("a polygon crosses itself or has no area");
+    match boundary.faults().first() {
+        Some((why, _)) => left_out(why),
+        None => Ok(Some(boundary)),
     }
-    Ok(Some(boundary))
 }

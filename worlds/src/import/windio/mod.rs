@@ -8,6 +8,7 @@ mod turbine;
 use std::path::Path;
 
 use windmoor_physics::geometry::Point;
+use windmoor_physics::rounding::rounded;
 
 use self::crs::{Crs, from_web_mercator};
 use super::yaml::Yaml;
@@ -288,11 +289,6 @@ fn wakes(
 
 fn name_of(model: Option<&Yaml>) -> Result<Option<&str>, InputError> {
     model.and_then(|model| model.get("name")).map(Yaml::text).transpose()
-}
-
-fn rounded(value: f64, decimals: u32) -> f64 {
-    let scale = f64::from(10_u32.pow(decimals));
-    (value * scale).round() / scale
 }
 
 #[cfg(test)]

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use super::{Remarks, Yaml, leave_out, rounded};
+use windmoor_physics::rounding::rounded;
+
+use super::{Remarks, Yaml, leave_out};
 use crate::notation::{Bounds, FilePath};
 use crate::schema::{
     Climate, ClimateMonth, MAX_DIRECTIONS, RoseSector, SpeedRow, Speeds, WIND_M_S, WeatherFile,

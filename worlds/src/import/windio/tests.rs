@@ -131,7 +131,7 @@ fn a_boundary_lies_on_the_plane_of_the_layout_or_draws_a_note() {
     assert!((80.0..115.0).contains(&depth_m), "{depth_m}");
     let crossed = read("x: [1.9, 2.3, 1.9, 2.3], y: [59.9, 59.9, 60.1, 60.1]");
     assert!(crossed.world.siting.boundary.is_none());
-    assert!(crossed.notes.iter().any(|note| note.contains("crosses itself")));
+    assert!(crossed.notes.iter().any(|note| note.contains("in polygon 1, the sides from")));
 }
 
 #[test]

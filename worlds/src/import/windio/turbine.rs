@@ -4,7 +4,9 @@ use std::f64::consts::FRAC_PI_4;
 use std::iter::once;
 use std::ops::Range;
 
-use super::{Remarks, Yaml, rounded};
+use windmoor_physics::rounding::rounded;
+
+use super::{Remarks, Yaml};
 use crate::InputError;
 use crate::notation::Bounds;
 use crate::schema::{CubicCurve, CurveInput, CurveRow, POWER_KW, THRUST, TurbineType, WIND_M_S};

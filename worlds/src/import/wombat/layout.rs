@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use windmoor_physics::geometry::Point;
+use windmoor_physics::rounding::rounded;
 
 use super::library::Library;
 use super::values::word;
@@ -216,8 +217,7 @@ impl Rows {
         let mut places = self.places(library, [-90.0..=90.0, -180.0..=360.0])?;
         let middle = centre(&self.of(Role::Turbine).map(|row| places[row]).collect::<Vec<_>>());
         if middle != (0.0, 0.0) {
-            let rounded = |degrees: f64| (degrees * 1e4).round() / 1e4;
-            (site.latitude_deg, site.longitude_deg) = (rounded(middle.0), rounded(middle.1));
+            (site.latitude_deg, site.longitude_deg) = (rounded(middle.0, 4), rounded(middle.1, 4));
         }
         for (row, place) in places.iter_mut().enumerate() {
             if self.roles[row] != Role::Turbine
