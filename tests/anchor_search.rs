@@ -5,8 +5,7 @@ use windmoor_physics::storm::{Damage, storm_key};
 use windmoor_studies::Statistics;
 use windmoor_worlds::Draft;
 
-use crate::storms::{number, words};
-use crate::support::{Folder, assert_mentions};
+use crate::support::{Folder, assert_mentions, number, words};
 
 const SMALL: &str =
     "optimize anchors maine-100-corrected --set layout=(rows:3,columns:3) --storms 10000";
@@ -20,7 +19,7 @@ fn maine_is_optimised_to_within_a_hundredth() {
     let line = "optimize anchors maine-100 --profile B --storms 30000 --no-single-line";
     let optimum = Folder::new().json(&words(line));
     assert!(
-        (number(&optimum, "added_cost") / 14.86e6 - 1.0).abs() < 0.01,
+        (number(&optimum["added_cost"]) / 14.86e6 - 1.0).abs() < 0.01,
         "{}",
         optimum["added_cost"]
     );
@@ -76,7 +75,7 @@ fn the_winner_is_written_scored_afresh_and_compared() {
 
     let single_line = &optimum["single_line"];
     assert_eq!((factors(&optimum).len(), factors(single_line).len()), (15, 27));
-    assert!(number(single_line, "total_cost") > number(&optimum, "total_cost"));
+    assert!(number(&single_line["total_cost"]) > number(&optimum["total_cost"]));
     let report = folder.read("best.html");
     assert_mentions(
         &report,
@@ -98,7 +97,7 @@ fn the_genetic_algorithm_improves_on_its_first_generation() {
     };
     let first = after(1, 1);
     assert_eq!(first, after(1, 3));
-    assert!(number(&after(12, 2), "added_cost") < 0.95 * number(&first, "added_cost"));
+    assert!(number(&after(12, 2)["added_cost"]) < 0.95 * number(&first["added_cost"]));
 }
 
 #[cfg(unix)]

@@ -169,7 +169,6 @@ fn what_is_past_a_limit_is_refused() {
 #[test]
 fn what_is_no_world_is_told_so() {
     assert_mentions(&refusal("(version: 2, future: 1)"), &["upgrade windmoor"]);
-    assert_mentions(&refusal("(extends: \"hywind-40\")"), &["`version` is missing"]);
     assert_mentions(
         &refusal("(version: 1\n years: 3)"),
         &["not valid RON", "farm.ron:2:2", "missing comma"],
@@ -247,5 +246,18 @@ proptest! {
         if let Err(error) = draft.check() {
             prop_assert!(error.to_string().contains("help:"));
         }
+    }
+}
+
+#[test]
+fn a_world_states_its_format_and_has_no_unknown_keys() {
+    let folder = Folder::new();
+    for (fields, said) in [
+        ("years: 1", "`version` is missing"),
+        ("version: 2", "upgrade windmoor"),
+        ("version: 1, hub: (tecnicians: 5)", "did you mean `technicians`"),
+    ] {
+        folder.write("farm.ron", format!("(extends: \"dinwoodie\", {fields})"));
+        assert_mentions(&folder.refused(&["check", "farm.ron"]), &[said]);
     }
 }

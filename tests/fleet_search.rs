@@ -215,7 +215,7 @@ fn impossible_bounds_are_refused_before_the_search() {
 #[test]
 fn a_long_search_shows_progress_and_ctrl_c_keeps_the_best_so_far() {
     use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
+    use std::process::Stdio;
 
     let folder = folder();
     let options = ["--evaluations", "1000000", "--fresh-runs", "50", "--out", "front", "--json"];
@@ -223,13 +223,7 @@ fn a_long_search_shows_progress_and_ctrl_c_keeps_the_best_so_far() {
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut said = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     assert!(said.any(|line| line.contains("runs at most")));
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    crate::support::interrupt(&child);
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success());
     let found: Value = serde_json::from_slice(&output.stdout).unwrap();

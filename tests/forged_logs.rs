@@ -7,9 +7,8 @@ use serde_json::Value;
 use windmoor_engine::stream;
 use windmoor_replays::{Digester, FarmState, Fold, Invariants, Record, Results, narrate};
 
-use crate::logs::words;
 use crate::random_worlds::random_world;
-use crate::support::{Folder, Run, assert_mentions, scenario};
+use crate::support::{Folder, Run, assert_mentions, scenario, words};
 
 /// A year's log, as lines.
 fn recorded() -> (Folder, Vec<String>) {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use windmoor_physics::weather::Weather;
 use windmoor_replays::terms::Place;
-use windmoor_replays::{BerthId, Fact, FactId, Fold, Id, Invariants, Record, VesselId};
+use windmoor_replays::{BerthId, Fact, Id, Record, VesselId};
 
-use crate::support::{Run, assert_mentions, scenario};
+use crate::support::{Run, assert_mentions, scenario, verdict_on};
 
 /// What the checker says of a sound run of `hywind-40` once its facts or weather are tampered with.
 fn verdict(tamper: impl FnOnce(&mut Vec<Record>, &mut Weather)) -> String {
@@ -14,12 +14,7 @@ fn verdict(tamper: impl FnOnce(&mut Vec<Record>, &mut Weather)) -> String {
     let (mut records, mut weather) =
         (Run::new(&scenario, 1).records, (*scenario.weather(1)).clone());
     tamper(&mut records, &mut weather);
-    for (index, record) in records.iter_mut().enumerate() {
-        (record.id, record.cause) = (FactId::from_index(index), None);
-    }
-    let mut invariants = Invariants::new(Arc::new(weather));
-    invariants.apply_all(&records);
-    invariants.violation().map_or("sound".to_owned(), |violation| violation.message.clone())
+    verdict_on(records, Arc::new(weather))
 }
 
 fn first(records: &[Record], kind: &str) -> usize {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use windmoor_engine::{HOUR_S, Time};
 
-use crate::support::{Folder, assert_mentions, assert_near, mean};
+use crate::support::{Folder, assert_mentions, assert_near, mean, number};
 
 /// An L, whose arms are 1,000 m wide, far from the origin.
 const NOTCHED: &str = "siting.boundary=Polygon([(500000, 6000000), (503000, 6000000), (503000, 6001000), \
@@ -17,10 +17,6 @@ fn write_weather(folder: &Folder, name: &str) {
     };
     let lines: String = (0..8_760).map(line).collect();
     folder.write(name, format!("time,wind_speed_110m_m_s,wind_direction_deg\n{lines}"));
-}
-
-fn number(of: &Value, key: &str) -> f64 {
-    of[key].as_f64().unwrap_or_else(|| panic!("no number {key}"))
 }
 
 fn numbers(list: &Value) -> Vec<f64> {
@@ -59,11 +55,11 @@ fn the_layout_cases_give_their_published_energy() {
     for (world, published_mwh) in
         [("iea37-16", 366_941.571_16), ("iea37-36", 737_883.098_51), ("iea37-64", 1_294_974.297_7)]
     {
-        assert_near(number(&folder.json(&["aep", world]), "aep_mwh"), published_mwh, 1e-4);
+        assert_near(number(&folder.json(&["aep", world])["aep_mwh"]), published_mwh, 1e-4);
     }
     for (speed, efficiency) in [("7", 0.727_213), ("10", 0.817_574), ("1", 1.0)] {
         let energy = folder.json(&["aep", "iea37-16", "--speed", speed]);
-        assert_near(number(&energy, "efficiency"), efficiency, 1e-6);
+        assert_near(number(&energy["efficiency"]), efficiency, 1e-6);
     }
     assert_mentions(
         &folder.ok(&["aep", "iea37-16", "--by=direction"]),
@@ -77,17 +73,17 @@ fn a_weather_file_or_a_climate_gives_the_energy_of_a_run() {
     write_weather(&folder, "site.csv");
     let run = folder.json(&["run", "iea37-16", "--weather=site.csv", "--years=1"]);
     let energy = folder.json(&["aep", "iea37-16", "--weather=site.csv"]);
-    assert_near(number(&energy, "aep_mwh"), mean(&run, "energy_mwh"), 0.1);
+    assert_near(number(&energy["aep_mwh"]), mean(&run, "energy_mwh"), 0.1);
     // The world's vessels have wave limits, but its energy needs no waves.
     folder.ok(&["aep", "hywind-40", "--weather=site.csv"]);
 
     let climate = ["aep", "iea37-16", "--set=weather.wind_rose=None"];
     let steady = folder.json(&[&climate[..], &["--speed=9.8"]].concat());
-    assert_near(number(&steady, "aep_mwh"), 366_941.571, 1e-3);
-    assert_near(number(&folder.json(&climate), "aep_mwh") / 366_941.571, 1.0, 3e-3);
+    assert_near(number(&steady["aep_mwh"]), 366_941.571, 1e-3);
+    assert_near(number(&folder.json(&climate)["aep_mwh"]) / 366_941.571, 1.0, 3e-3);
     let finer = folder.json(&[&climate[..], &["--set=weather.direction_bin_deg=15"]].concat());
     assert_near(
-        number(&finer["directions"][1], "share"),
+        number(&finer["directions"][1]["share"]),
         (0.025 / 4.0 + 0.024 * 0.75) / 1.5,
         1e-12,
     );
@@ -99,7 +95,7 @@ fn a_short_search_beats_the_study_and_repeats_on_any_threads() {
     let search = ["iea37-16", "--evaluations=40000"];
     let found = optimize(&folder, &[&search[..], &["--threads=1", "--out=best.ron"]].concat());
     assert_eq!(found, optimize(&folder, &[&search[..], &["--threads=3"]].concat()));
-    assert!(number(&found, "aep_mwh") > 418_924.41 && number(&found, "evaluations") <= 4e4);
+    assert!(number(&found["aep_mwh"]) > 418_924.41 && number(&found["evaluations"]) <= 4e4);
     assert_within(&places(&found, None), 260.0, in_circle);
     assert_eq!(folder.json(&["aep", "best.ron"])["aep_mwh"], found["aep_mwh"]);
     let page = folder.read("best.html");
@@ -122,7 +118,7 @@ fn each_scenario_gains_and_its_world_gives_the_same_energy() {
         for row in found["table"].as_array().unwrap().iter().filter(|_| scenario != "yaw") {
             assert_within(&places(&found, Some(row)), 260.0, in_circle);
         }
-        energies_mwh.push(number(&found, "aep_mwh"));
+        energies_mwh.push(number(&found["aep_mwh"]));
     }
     assert!(energies_mwh.is_sorted_by(|a, b| a < b), "{energies_mwh:?}");
 }
@@ -146,7 +142,7 @@ fn any_world_is_laid_out_in_a_notched_polygon_by_either_method() {
                 &[&world[..], &["--model", model, "--method", method, budget]].concat(),
             )
         });
-        assert!(number(&longer, "aep_mwh") > number(&brief, "aep_mwh"), "{model}");
+        assert!(number(&longer["aep_mwh"]) > number(&brief["aep_mwh"]), "{model}");
         assert_within(&places(&longer, None), 480.0, |x_m, y_m| {
             let (east, north) = (x_m - 5e5, y_m - 6e6);
             east.min(north) > 0.0 && east.max(north) < 3e3 && east.min(north) < 1e3
@@ -238,22 +234,16 @@ fn bad_boundaries_roses_and_anchors_are_refused() {
 #[cfg(unix)]
 fn ctrl_c_keeps_the_best_so_far() {
     use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
+    use std::process::Stdio;
 
     let folder = Folder::new();
-    let search = ["optimize", "layout", "iea37-16", "--seconds=25", "--threads=1", "--json"];
+    let search = ["optimize", "layout", "iea37-16", "--seconds=600", "--threads=1", "--json"];
     let mut child =
         folder.command(&search).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut said = BufReader::new(child.stderr.take().unwrap()).lines();
     assert_mentions(&said.next().unwrap().unwrap(), &["of the search"]);
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    crate::support::interrupt(&child);
     let found: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
-    assert!(found["interrupted"] == true && number(&found, "aep_mwh") > 366_942.0);
+    assert!(found["interrupted"] == true && number(&found["aep_mwh"]) > 366_942.0);
     assert_within(&places(&found, None), 260.0, in_circle);
 }

@@ -10,7 +10,7 @@ use windmoor_worlds::schema::{Hire, RateChange, Strategy};
 
 use crate::one_fault::{calm, farm};
 use crate::random_worlds::random_world;
-use crate::support::{Folder, Run, assert_mentions, assert_near, scenario};
+use crate::support::{Run, assert_near, scenario};
 
 /// A random world in which no new work comes after the first year, and any job calls a charter.
 fn winding_down(seed: u64) -> World {
@@ -127,34 +127,4 @@ fn a_closed_season_may_meet_the_end_of_the_run() {
             calm(&["hub.closed_seasons=[(\"07-01\", \"02-29\")]", &format!("boat.hire={hire}")]);
         assert_eq!(run.metric("jobs_open"), 1.0, "{hire}");
     }
-}
-
-#[test]
-fn a_world_states_its_format_and_has_no_unknown_keys() {
-    let folder = Folder::new();
-    for (fields, said) in [
-        ("years: 1", "`version` is missing"),
-        ("version: 2", "upgrade windmoor"),
-        ("version: 1, hub: (tecnicians: 5)", "did you mean `technicians`"),
-    ] {
-        folder.write("farm.ron", format!("(extends: \"dinwoodie\", {fields})"));
-        assert_mentions(&folder.refused(&["check", "farm.ron"]), &[said]);
-    }
-}
-
-#[test]
-fn weather_is_never_guessed_or_taken_for_a_calm() {
-    let folder = Folder::new();
-    let day = |date: &str| -> String {
-        let row = |hour| format!("{date} {hour}:00,9,{}\n", if hour == 5 { "" } else { "2" });
-        (0..24).map(row).collect()
-    };
-    folder.write("either.csv", format!("time,windspeed,waveheight\n{}", day("03/04/2014")));
-    assert_mentions(&folder.refused(&["weather", "either.csv"]), &["date_order"]);
-    folder.write("blank.csv", format!("time,windspeed,waveheight\n{}", day("2014-03-04")));
-    let world = scenario(
-        "dinwoodie",
-        &["years=1", &format!("weather.files=[{:?}]", folder.path("blank.csv"))],
-    );
-    assert!(world.weather(1).hours.iter().all(|hour| hour.wave_m() == 2.0));
 }

@@ -9,11 +9,7 @@ use windmoor_studies::audit::{Logs, Status, Verification};
 use windmoor_studies::{Halt, Outcome, Scenario};
 
 use crate::random_worlds::random_world;
-use crate::support::{Folder, assert_mentions, assert_near, mean, scenario};
-
-pub(crate) fn words(line: &str) -> Vec<&str> {
-    line.split(' ').collect()
-}
+use crate::support::{Folder, assert_mentions, assert_near, mean, scenario, words};
 
 fn record(scenario: &Scenario, seed: u64, log: &Path, told: &mut Vec<Record>) -> Outcome {
     let logs = Logs::new(Some(log), None, true).unwrap();
@@ -125,7 +121,7 @@ fn a_killed_recording_replays_as_far_as_it_got() {
     for log in ["a.jsonl", "a.jsonl.zst"] {
         let folder = Folder::new();
         let mut run =
-            folder.command(&["run", "iea26", "--years=60", "--record", log]).spawn().unwrap();
+            folder.command(&["run", "iea26", "--years=400", "--record", log]).spawn().unwrap();
         while !Reader::open(&folder.path(log))
             .is_ok_and(|mut log| matches!(log.next_fact(), Ok(Some(_))))
         {

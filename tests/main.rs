@@ -23,7 +23,7 @@ mod one_fault;
 mod phases;
 mod random_runs;
 mod random_worlds;
-mod reference;
+mod real_weather;
 mod reference_cases;
 #[cfg(unix)]
 mod reports;
@@ -46,4 +46,5 @@ mod wake_faults;
 mod wakes;
 mod weather_files;
 mod what_if;
+mod windio_import;
 mod wombat_import;

@@ -2,17 +2,13 @@
 
 use serde_json::Value;
 
-use crate::support::{Folder, assert_mentions, assert_near, mean};
+use crate::support::{Folder, assert_mentions, assert_near, mean, number};
 
 const SMALL: &str = "maintenance.planning=(race: (first_lives: 2000, later_lives: 200), \
                      swarm: (particles: 6, iterations: 4, lives: 10))";
 
 fn optimize<'a>(options: &[&'a str]) -> Vec<&'a str> {
     [&["optimize", "maintenance", "north-sea-5", "--set", SMALL], options].concat()
-}
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 #[test]
@@ -87,7 +83,10 @@ fn a_search_keeps_within_its_bounds_and_refuses_what_cannot_be_done() {
     let folder = Folder::new();
     let bounds = "maintenance.planning.bounds=(repair_from: (0.7, 0.7), aged_share: (0.12, 0.12))";
     folder.ok(&optimize(&["--runs", "2", "--set", bounds, "--out", "out"]));
-    for row in folder.table("out/phases.csv").iter().filter(|row| row["strategy"] != "given") {
+    let mut rows = folder.table("out/phases.csv");
+    rows.retain(|row| row["strategy"] != "given");
+    assert!(rows.len() >= 5);
+    for row in rows {
         assert_eq!((&*row["repair_from"], &*row["aged_parts"]), ("0.7", "3"));
     }
     for (options, said) in [
@@ -107,7 +106,7 @@ fn ctrl_c_keeps_the_best_so_far() {
 
     let folder = Folder::new();
     let out = folder.path("out");
-    let endless = "maintenance.planning.swarm=(iterations: 1000, lives: 400, particles: 30)";
+    let endless = "maintenance.planning.swarm=(iterations: 1000, lives: 400, particles: 4)";
     for (options, stage) in [
         (&["--runs", "100000"][..], "scenarios"),
         (&["--method", "swarm", "--set", endless], "lives for the first thresholds"),
@@ -119,6 +118,7 @@ fn ctrl_c_keeps_the_best_so_far() {
         let summary: Value = serde_json::from_str(&folder.read("out/summary.json")).unwrap();
         assert_eq!(summary["interrupted"], true);
         assert_eq!(number(&summary["runs"]) > 0.0, stage == "scenarios");
-        folder.ok(&["check", "out/C-U-A.ron"]);
+        folder.ok(&["check", "out/O-K.ron"]);
+        assert_eq!(folder.path("out/C-U-A.ron").exists(), stage == "scenarios");
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use windmoor_replays::Fact;
 use windmoor_worlds::World;
 use windmoor_worlds::notation::FieldDoc;
 
@@ -122,5 +123,31 @@ fn every_page_is_in_the_index_and_every_link_leads_somewhere() {
                 "{name} links to {link}"
             );
         }
+    }
+}
+
+/// The fields of each kind, as some run has them, are in the manual's table.
+pub(crate) fn assert_documented(fact: &Fact) {
+    let manual = include_str!("../docs/logs.md");
+    let start = format!("| `{}` |", fact.kind());
+    let row = manual.lines().rfind(|line| line.starts_with(&start));
+    let row = row.unwrap_or_else(|| panic!("docs/logs.md has no row for `{}`", fact.kind()));
+    let listed: Vec<_> = row.split('|').nth(2).unwrap().split('`').skip(1).step_by(2).collect();
+    let fields = serde_json::to_value(fact).unwrap();
+    for field in fields.as_object().unwrap().keys().filter(|field| *field != "kind") {
+        assert!(
+            listed.contains(&field.as_str()),
+            "docs/logs.md lacks `{field}` of `{}`",
+            fact.kind()
+        );
+    }
+}
+
+#[test]
+fn the_manual_describes_every_field_of_a_study() {
+    let manual = include_str!("../docs/studies.md");
+    for field in windmoor_studies::study::fields() {
+        let name = field.path.rsplit('=').next().unwrap();
+        assert!(manual.contains(&format!("`{name}")), "docs/studies.md lacks `{name}`");
     }
 }

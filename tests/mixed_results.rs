@@ -1,8 +1,7 @@
 //! Results that must not be taken for one another.
 
-use crate::logs::words;
 use crate::studies::study_folder;
-use crate::support::{Folder, assert_mentions};
+use crate::support::{Folder, assert_mentions, words};
 
 #[test]
 fn a_folder_holds_one_kind_of_result() {

@@ -6,7 +6,7 @@ use serde_json::Value;
 use windmoor_physics::geometry::Point;
 use windmoor_physics::mooring::Pose;
 
-use crate::support::{Folder, assert_mentions, assert_near, mean, scenario, shared};
+use crate::support::{Folder, assert_mentions, assert_near, mean, number, scenario, shared_table};
 
 const THESIS_CHAIN: [&str; 2] =
     ["moorings.catenary.weight_n_per_m=5805.638271654215", "moorings.catenary.ea_n=2.922815e9"];
@@ -15,17 +15,13 @@ fn words(line: &str) -> Vec<&str> {
     ["mooring"].into_iter().chain(line.split_whitespace()).collect()
 }
 
-fn figure(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
-}
-
 #[test]
 fn a_line_is_solved_or_refused_in_plain_words() {
     let folder = Folder::new();
     let line = |rest: &str| format!("line --height 186 --weight 5844.118 --ea 3.27e9 {rest}");
     let laid = folder.json(&words(&line("--span 779.6 --length 850")));
-    assert_near(figure(&laid["h_n"]), 1_350_008.0, 1.0);
-    assert_near(figure(&laid["v_fairlead_n"]), 2_028_164.0, 1.0);
+    assert_near(number(&laid["h_n"]), 1_350_008.0, 1.0);
+    assert_near(number(&laid["v_fairlead_n"]), 2_028_164.0, 1.0);
     assert_mentions(&folder.ok(&words(&line("--span 0 --length 850"))), &["slack", "664.031"]);
     let short = line("--span 779.6 --length 700");
     assert_mentions(&folder.refused(&words(&short)), &["too short to reach", "14.5%", "801.5 m"]);
@@ -46,8 +42,8 @@ fn the_lengths_for_a_position_give_that_equilibrium() {
         lengths.join(",")
     );
     let rest = folder.json(&words(&ask));
-    assert_near(figure(&rest["x_m"]), -120.0, 1e-6);
-    assert_near(figure(&rest["y_m"]), 150.0, 1e-6);
+    assert_near(number(&rest["x_m"]), -120.0, 1e-6);
+    assert_near(number(&rest["y_m"]), 150.0, 1e-6);
     let laid = folder.ok(&words("equilibrium volturnus --thrust 1700000 --towards 180"));
     assert_mentions(&laid, &["-25.883 m east", "line 3"]);
 }
@@ -79,12 +75,12 @@ fn the_six_cases_are_mapped_and_drawn() {
     let folder = Folder::new();
     let map = folder.json(&words("map volturnus --cells 12 --out maps"));
     let cases = map["cases"].as_array().unwrap();
-    let angles: Vec<_> = cases.iter().map(|case| figure(&case["towards_deg"])).collect();
+    let angles: Vec<_> = cases.iter().map(|case| number(&case["towards_deg"])).collect();
     assert_eq!(angles, [0.0, 15.0, 90.0, 105.0, 180.0, 195.0]);
     // The thesis finds no error at three quarters of a diameter.
-    assert!(cases.iter().all(|case| (180.0..390.0).contains(&figure(&case["radius_m"]))));
+    assert!(cases.iter().all(|case| (180.0..390.0).contains(&number(&case["radius_m"]))));
     let rows = folder.table("maps/mooring.csv");
-    assert_eq!(rows.len() as f64, 6.0 * figure(&map["positions"]));
+    assert_eq!(rows.len() as f64, 6.0 * number(&map["positions"]));
     for row in &rows {
         let cell = |column: &str| row[column].parse::<f64>().unwrap();
         let gap_m = libm::hypot(cell("x_m") - cell("wanted_x_m"), cell("y_m") - cell("wanted_y_m"));
@@ -114,7 +110,7 @@ struct Reference<'a> {
 
 impl Reference<'_> {
     fn each(name: &str, least: usize, mut check: impl FnMut(&mut Reference)) {
-        let rows = Folder::new().table(&shared(&format!("reference/moorings/{name}.csv")));
+        let rows = shared_table(&format!("reference/moorings/{name}.csv"));
         assert!(rows.len() >= least);
         let mut worst = 0.0;
         rows.into_iter().for_each(|row| check(&mut Reference { row, worst: &mut worst }));
@@ -159,10 +155,10 @@ fn catenaries_match_moorpy() {
         let slopes = ["dh_dspan_n_per_m", "dh_dheight_n_per_m", "dv_dheight_n_per_m"];
         for column in ["h_n", "v_fairlead_n", "v_anchor_n", "laid_m"].iter().chain(&slopes) {
             if !theirs.row[*column].is_empty() {
-                theirs.agrees(column, figure(&ours[column]), 1.0);
+                theirs.agrees(column, number(&ours[column]), 1.0);
             }
         }
-        assert_near(figure(&ours["laid_m"]), theirs.of("laid_m"), 1e-6);
+        assert_near(number(&ours["laid_m"]), theirs.of("laid_m"), 1e-6);
     });
 }
 
@@ -200,13 +196,13 @@ fn equilibria_match_moorpy() {
         );
         let ours = folder.json(&words(&ask));
         for (name, column) in [("x_m", "x_m"), ("y_m", "y_m"), ("turn_deg", "psi_deg")] {
-            worst_m = worst_m.max((figure(&ours[name]) - theirs.of(column)).abs());
+            worst_m = worst_m.max((number(&ours[name]) - theirs.of(column)).abs());
         }
-        for (number, line) in (1..).zip(ours["lines"].as_array().unwrap()) {
-            theirs.agrees(&format!("h{number}_n"), figure(&line["h_n"]), 1.0);
-            theirs.agrees(&format!("v{number}_n"), figure(&line["v_fairlead_n"]), 1.0);
+        for (which, line) in (1..).zip(ours["lines"].as_array().unwrap()) {
+            theirs.agrees(&format!("h{which}_n"), number(&line["h_n"]), 1.0);
+            theirs.agrees(&format!("v{which}_n"), number(&line["v_fairlead_n"]), 1.0);
         }
-        theirs.stiffness_agrees(|row, column| figure(&ours["stiffness"][row][column]));
+        theirs.stiffness_agrees(|row, column| number(&ours["stiffness"][row][column]));
     });
     println!("largest error in position: {worst_m:e} m");
     assert!(worst_m < 1e-6);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use windmoor_agents::Simulation;
 use windmoor_replays::{Digester, Fact, Record};
 
+use crate::manual::assert_documented;
 use crate::random_worlds::random_world;
-use crate::stored_logs::assert_documented;
 use crate::support::{Run, scenario};
 use crate::what_if::meddled_with;
 

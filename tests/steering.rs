@@ -1,12 +1,10 @@
 //! Farms that follow a steering table.
 
-use std::sync::Arc;
-
-use windmoor_replays::{Fact, FactId, FarmState, Fold, Id, Invariants, Record};
+use windmoor_replays::{Fact, FarmState, Fold, Record};
 use windmoor_studies::{Orders, solve_flow};
 
 use crate::closed_forms::{GEARBOX, IN_A_ROW, ONE_TURBINE};
-use crate::support::{Folder, Run, assert_mentions, assert_near, scenario};
+use crate::support::{Folder, Run, assert_mentions, assert_near, scenario, verdict_on};
 
 /// In a west wind the second turbine takes three hours to leave a wake that is 75 m to each side.
 const SIDESTEP: [&str; 3] = [
@@ -169,12 +167,7 @@ fn the_invariants_catch_a_false_move() {
     let verdict = |kind: &str, edit: &dyn Fn(&mut Vec<Record>, usize)| {
         let mut records = sound.clone();
         edit(&mut records, sound.iter().position(|of| of.fact.kind() == kind).unwrap());
-        for (index, record) in records.iter_mut().enumerate() {
-            (record.id, record.cause) = (FactId::from_index(index), None);
-        }
-        let mut invariants = Invariants::new(Arc::clone(&scenario.weather(1)));
-        invariants.apply_all(&records);
-        invariants.violation().unwrap().message.clone()
+        verdict_on(records, scenario.weather(1))
     };
     let without = |kind| verdict(kind, &|records, place| drop(records.remove(place)));
     assert_mentions(&without("move_started"), &["out of place"]);

@@ -6,9 +6,8 @@ use serde_json::Value;
 use windmoor_engine::DAY_S;
 use windmoor_studies::audit::Stepper;
 
-use crate::logs::words;
 use crate::random_worlds::random_world;
-use crate::support::{Folder, Run, assert_mentions, scenario};
+use crate::support::{Folder, Run, assert_mentions, scenario, words};
 use crate::what_if::go_to;
 
 #[derive(Clone, Debug)]

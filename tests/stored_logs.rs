@@ -4,7 +4,6 @@ use std::path::Path;
 
 use serde_json::Value;
 use windmoor_agents::MODEL_VERSION;
-use windmoor_replays::Fact;
 use windmoor_studies::audit::logs_at;
 
 use crate::support::Folder;
@@ -37,22 +36,5 @@ fn stored_logs_give_the_figures_that_they_always_did() {
                  version is not released yet) and run replays/logs/record.sh",
             );
         }
-    }
-}
-
-/// The fields of each kind, as some run has them, are in the manual's table.
-pub(crate) fn assert_documented(fact: &Fact) {
-    let manual = include_str!("../docs/logs.md");
-    let start = format!("| `{}` |", fact.kind());
-    let row = manual.lines().rfind(|line| line.starts_with(&start));
-    let row = row.unwrap_or_else(|| panic!("docs/logs.md has no row for `{}`", fact.kind()));
-    let listed: Vec<_> = row.split('|').nth(2).unwrap().split('`').skip(1).step_by(2).collect();
-    let fields = serde_json::to_value(fact).unwrap();
-    for field in fields.as_object().unwrap().keys().filter(|field| *field != "kind") {
-        assert!(
-            listed.contains(&field.as_str()),
-            "docs/logs.md lacks `{field}` of `{}`",
-            fact.kind()
-        );
     }
 }

@@ -3,8 +3,7 @@
 use windmoor_replays::terms::{Account, Activity, Wait};
 use windmoor_replays::{Fact, FarmState, Fold, Id, Record};
 
-use crate::storms::words;
-use crate::support::{Folder, Run, assert_mentions, assert_near, scenario};
+use crate::support::{Folder, Run, assert_mentions, assert_near, scenario, words};
 
 const STORM_H: f64 = 24.0 * 31.0;
 
@@ -146,10 +145,9 @@ fn why_traces_the_longest_cascade_in_a_log_to_its_first_failure() {
     arguments.extend(settings.iter().flat_map(|&setting| ["--set", setting]));
     folder.ok(&arguments);
     folder.ok(&["verify", "storm.log"]);
-    folder.write("script", format!("until 2025-02-02\nwhy #{}\n", last.id));
-    let script = std::fs::File::open(folder.path("script")).unwrap();
-    let output = folder.command(&["step", "storm.log"]).stdin(script).output().unwrap();
-    let said = String::from_utf8(output.stdout).unwrap();
+    let (status, said, _) =
+        folder.step(&["storm.log"], &format!("until 2025-02-02\nwhy #{}\n", last.id));
+    assert_eq!(status, 0);
     let (_, traced) = said.split_once("The chain of causes").expect(&said);
     assert!(traced.lines().nth(1).unwrap().contains("storm 1 strikes"), "{said}");
     let anchors = chain.iter().filter(|&&kind| kind == "anchor_failed").count();

@@ -6,29 +6,18 @@ use serde_json::Value;
 use windmoor_engine::stream;
 use windmoor_physics::storm::{Damage, Item, storm_key};
 use windmoor_studies::Statistics;
-use windmoor_worlds::{Draft, World};
+use windmoor_worlds::World;
 
 use crate::storm_oracle::Oracle;
-use crate::support::{Folder, assert_mentions, assert_near, shared};
-
-/// The words of a command line.
-pub(crate) fn words(line: &str) -> Vec<&str> {
-    line.split(' ').collect()
-}
-
-pub(crate) fn number(json: &Value, name: &str) -> f64 {
-    json[name].as_f64().unwrap_or_else(|| panic!("no number {name}"))
-}
+use crate::support::{Folder, assert_mentions, assert_near, number, shared_table, words, world};
 
 fn maine(settings: &[&str]) -> World {
-    let mut draft = Draft::open("maine-100").unwrap();
-    settings.iter().for_each(|setting| draft.set("setting", setting));
-    draft.check().unwrap_or_else(|error| panic!("{error}"))
+    world("maine-100", settings)
 }
 
 /// The difference from a reference, in combined standard errors.
 fn errors_apart(risk: &Value, name: &str, (mean, error): (f64, f64)) -> f64 {
-    (number(risk, name) - mean).abs() / libm::hypot(number(risk, &format!("{name}_se")), error)
+    (number(&risk[name]) - mean).abs() / libm::hypot(number(&risk[&format!("{name}_se")]), error)
 }
 
 #[test]
@@ -64,7 +53,7 @@ fn given_failures_cost_what_the_formulas_say() {
             let line = format!(
                 "storm {world} --profile {profile} --factors 1.2 --failed-anchors 3 --broken-lines 17:1,2:1 --delay 30"
             );
-            number(&folder.json(&words(&line)), "storm_cost")
+            number(&folder.json(&words(&line))["storm_cost"])
         };
         let (common, hours) = (4.0 * (208_750.0 + per_turbine), 37.0 + 172.0 * c + 30.0);
         let published = 604_247.0
@@ -81,7 +70,7 @@ fn given_failures_cost_what_the_formulas_say() {
     for (profile, mean_h) in [("A", 36.591), ("C", 45.739)] {
         let cost =
             folder.json(&["storm", "maine-100", "--profile", profile, "--failed-anchors", "1"]);
-        assert_near(number(&cost, "delay_h"), mean_h, 1e-3);
+        assert_near(number(&cost["delay_h"]), mean_h, 1e-3);
     }
 }
 
@@ -98,17 +87,16 @@ fn maine_has_the_authors_figures() {
         assert!(errors_apart(&risk, name, reference) < 4.0, "{name} is {}", risk[name]);
     }
     let anchors = risk["anchors"].as_array().unwrap();
-    assert_near(anchors.iter().map(|anchor| number(anchor, "risk_share")).sum(), 1.0, 1e-9);
+    assert_near(anchors.iter().map(|anchor| number(&anchor["risk_share"])).sum(), 1.0, 1e-9);
     // Anchor 2 holds one leeward line, and anchor 3 a windward one among three.
-    assert!(number(&anchors[1], "risk_share") < 1e-3 && number(&anchors[2], "risk_share") > 5e-3);
+    assert!(number(&anchors[1]["risk_share"]) < 1e-3 && number(&anchors[2]["risk_share"]) > 5e-3);
 }
 
 #[test]
 #[ignore = "reads ../shared"]
 fn maine_agrees_with_every_reference() {
-    let mut rows = csv::Reader::from_path(shared("reference/anchors/reference.csv")).unwrap();
     let (folder, mut risks, mut apart) = (Folder::new(), HashMap::new(), Vec::new());
-    for row in rows.deserialize::<HashMap<String, String>>().map(Result::unwrap) {
+    for row in shared_table("reference/anchors/reference.csv") {
         for profile in ["A", "B", "C"] {
             let factors = row["factors"].replace(' ', ",");
             let line =
@@ -243,7 +231,7 @@ fn threads_change_nothing_and_seeds_do() {
     let storm =
         |rest: &str| folder.ok(&words(&format!("storm maine-100 --storms 5000 --json {rest}")));
     assert_eq!(storm("--threads 1"), storm("--threads 3"));
-    let cost = |rest| number(&serde_json::from_str(&storm(rest)).unwrap(), "added_cost");
+    let cost = |rest| number(&serde_json::from_str::<Value>(&storm(rest)).unwrap()["added_cost"]);
     assert_ne!(cost("--seed 1"), cost("--seed 2"));
 }
 
@@ -251,7 +239,7 @@ fn threads_change_nothing_and_seeds_do() {
 fn a_storm_that_breaks_nothing_has_no_index_and_no_cost() {
     let line = "storm maine-100-corrected --storms 50 --set storms.load_factor=0.1";
     let risk = Folder::new().json(&words(line));
-    assert_eq!((&risk["beta"], number(&risk, "added_cost")), (&Value::Null, 0.0));
+    assert_eq!((&risk["beta"], number(&risk["added_cost"])), (&Value::Null, 0.0));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::support::{Folder, assert_mentions, assert_near, mean, shared};
+use crate::support::{Folder, assert_mentions, assert_near, mean, number, shared};
 
 /// Four turbines that wear out within a few years, so that runs are quick and swaps matter.
 pub(crate) const SMALL_WORLD: &str = r#"(
@@ -21,10 +21,6 @@ pub(crate) fn study_folder(fields: &str) -> Folder {
     folder.write("small.ron", SMALL_WORLD);
     folder.write("study.ron", format!("(version: 1, world: \"small.ron\",\n{fields})"));
     folder
-}
-
-fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 fn assert_same_files(folder: &Folder, [a, b]: [&str; 2]) {
@@ -197,7 +193,7 @@ fn a_study_adds_seeds_until_it_is_precise_on_any_number_of_threads() {
 
 #[test]
 fn a_killed_study_resumes_without_losing_or_repeating_a_run() {
-    let folder = study_folder(r#"runs: 30, factors: {"swaps.tugs": (levels: [1, 2])}"#);
+    let folder = study_folder(r#"runs: 100, factors: {"swaps.tugs": (levels: [1, 2])}"#);
     let study = |out| ["study", "study.ron", "--threads", "1", "--out", out];
     folder.ok(&study("whole"));
     let mut child = folder.command(&study("cut")).stdout(Stdio::null()).spawn().unwrap();
@@ -209,6 +205,7 @@ fn a_killed_study_resumes_without_losing_or_repeating_a_run() {
 
     // A mark in a kept run shows that it is not made again. The last line is torn.
     let kept = journal();
+    assert!(!folder.path("cut/runs.csv").exists(), "the study ended before it was killed");
     let digest = &folder.table("whole/runs.csv")[0]["digest"];
     folder.write("marked/journal.jsonl", kept.replace(digest, &"0".repeat(64)));
     folder.write("cut/journal.jsonl", &kept[..kept.len() - 40]);
@@ -278,23 +275,19 @@ fn built_in_studies_are_sound_and_the_l9_is_the_papers() {
 }
 
 #[test]
-fn the_manual_describes_every_field_of_a_study() {
-    let manual = include_str!("../docs/studies.md");
-    for field in windmoor_studies::study::fields() {
-        let name = field.path.rsplit('=').next().unwrap();
-        assert!(manual.contains(&format!("`{name}")), "docs/studies.md lacks `{name}`");
-    }
-}
-
-#[test]
 #[ignore = "reads ../shared"]
 fn the_papers_conclusions_on_swaps_reproduce() {
     let weather = shared("weather/scotland_2021.csv");
     let study = |name| Folder::new().json(&["study", name, "--weather", &weather]);
     let l9 = study("brooks-l9");
-    for effects in
-        l9["effects"].as_array().unwrap().iter().filter(|it| it["metric"] == "net_income")
-    {
+    let incomes: Vec<_> = l9["effects"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| it["metric"] == "net_income")
+        .collect();
+    assert!(!incomes.is_empty());
+    for effects in incomes {
         let trigger = &effects["factors"][1];
         assert_eq!((&trigger["rank"], &trigger["best"]), (&1.into(), &"BeforeReplacement".into()));
     }

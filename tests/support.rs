@@ -1,5 +1,6 @@
 //! What the tests share.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::Arc;
@@ -7,15 +8,44 @@ use std::sync::Arc;
 use serde_json::Value;
 use tempfile::TempDir;
 use windmoor_physics::weather::{Hour, Weather, mean_wind_m_s};
-use windmoor_replays::{Fact, Invariants, Record, Results};
+use windmoor_replays::{Fact, FactId, Fold, Id, Invariants, Record, Results};
 use windmoor_studies::{Outcome, Scenario};
-use windmoor_worlds::Draft;
+use windmoor_worlds::{Draft, World};
 
 /// A file of the reference material beside the checkout, which must be there.
 pub(crate) fn shared(name: &str) -> String {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
     assert!(path.exists(), "{} is missing", path.display());
     path.to_str().unwrap().to_owned()
+}
+
+/// A row of a CSV file, as its cells by column.
+pub(crate) type Row = HashMap<String, String>;
+
+fn rows(path: impl AsRef<Path>) -> Vec<Row> {
+    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+/// A CSV file of the reference material.
+pub(crate) fn shared_table(name: &str) -> Vec<Row> {
+    rows(shared(name))
+}
+
+/// The words of a command line.
+pub(crate) fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
+#[track_caller]
+pub(crate) fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
+
+/// Sends a process Ctrl-C.
+#[cfg(unix)]
+pub(crate) fn interrupt(child: &std::process::Child) {
+    let kill = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }
 
 /// An empty folder in which the command runs.
@@ -79,9 +109,8 @@ impl Folder {
         (output.status.code().unwrap(), out, said)
     }
 
-    /// A CSV file's rows, each as its cells by column.
-    pub(crate) fn table(&self, name: &str) -> Vec<std::collections::HashMap<String, String>> {
-        csv::Reader::from_path(self.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    pub(crate) fn table(&self, name: &str) -> Vec<Row> {
+        rows(self.path(name))
     }
 }
 
@@ -105,13 +134,28 @@ pub(crate) fn assert_mentions(text: &str, parts: &[&str]) {
     }
 }
 
-/// Compiles a world, given as a built-in name or as RON text, with settings laid on it.
-pub(crate) fn scenario(world: &str, settings: &[&str]) -> Scenario {
+/// Checks a world, given as a built-in name or as RON text, with settings laid on it.
+pub(crate) fn world(world: &str, settings: &[&str]) -> World {
     let draft =
         if world.contains('(') { Draft::from_text("test.ron", world) } else { Draft::open(world) };
     let mut draft = draft.unwrap_or_else(|error| panic!("{error}"));
     settings.iter().for_each(|setting| draft.set("setting", setting));
-    draft.check().and_then(Scenario::new).unwrap_or_else(|error| panic!("{error}"))
+    draft.check().unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// The same, compiled.
+pub(crate) fn scenario(name_or_text: &str, settings: &[&str]) -> Scenario {
+    Scenario::new(world(name_or_text, settings)).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// What the invariants say of facts that have been tampered with, once they are numbered anew.
+pub(crate) fn verdict_on(mut records: Vec<Record>, weather: Arc<Weather>) -> String {
+    for (index, record) in records.iter_mut().enumerate() {
+        (record.id, record.cause) = (FactId::from_index(index), None);
+    }
+    let mut invariants = Invariants::new(weather);
+    invariants.apply_all(&records);
+    invariants.violation().map_or("sound".to_owned(), |violation| violation.message.clone())
 }
 
 /// A run that has kept every invariant, with all its facts.

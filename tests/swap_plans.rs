@@ -138,13 +138,10 @@ fn why_traces_a_planned_swap_to_its_projections() {
     let folder = study_folder("");
     let plan = "swaps=(trigger: Planned, plan: (years: [1]))";
     let wind = "weather.climate=(rose: [0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0], veer_deg: 1)";
-    folder.write("script", "run\nwhy swap\n");
-    let mut step = folder.command(&["step", "small.ron", "--set", plan, "--set", wind]);
-    let told = step.stdin(std::fs::File::open(folder.path("script")).unwrap()).output().unwrap();
-    assert_mentions(
-        &String::from_utf8_lossy(&told.stdout),
-        &["a campaign opens", "is projected to reach", "have swapped"],
-    );
+    let (status, told, _) =
+        folder.step(&["small.ron", "--set", plan, "--set", wind], "run\nwhy swap\n");
+    assert_eq!(status, 0);
+    assert_mentions(&told, &["a campaign opens", "is projected to reach", "have swapped"]);
 }
 
 /// A search on one seed, which is halted after that many runs.

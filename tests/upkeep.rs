@@ -112,6 +112,18 @@ fn a_job_waits_for_its_spare_part() {
     reordered.assert_cost("storage", 500.0 + 2.0 * 3_640.0 * 0.1);
 }
 
+#[test]
+fn a_delivery_goes_to_the_most_urgent_job() {
+    // The service orders a unit at hour 4,968, and the failure another 32 hours later.
+    let service = r#"turbine.services={"overhaul": (due: Every(days: 207), work: (needs: "boat", work_h: 1, spare: "kit"))}"#;
+    let waited_h = |priority: &str| {
+        let store = "spares.kit=(stock: 0, lead_days: 5)";
+        let run = calm(&[store, service, "fault.repair.spare=\"kit\"", priority]);
+        run.results().total().lost_by_wait[Part as usize].down_s / 3_600
+    };
+    assert_eq!(["fault.priority=1", "fault.priority=0"].map(waited_h), [120 - 32, 120]);
+}
+
 /// Three berths on one string and a fourth on another, with `weak` equipment where it is named.
 fn network(station: &str, cables: &str, output_loss: f64) -> Run {
     let network = format!(

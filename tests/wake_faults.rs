@@ -6,10 +6,10 @@ use windmoor_physics::flow::Flow;
 use windmoor_physics::rose::{Sector, Speed, WindRose};
 use windmoor_physics::wake::WakeMap;
 use windmoor_studies::{AnnualEnergy, Orders, solve_flow};
+use windmoor_worlds::World;
 use windmoor_worlds::schema::Berth;
-use windmoor_worlds::{Draft, World};
 
-use crate::support::{Folder, assert_mentions, assert_near};
+use crate::support::{Folder, assert_mentions, assert_near, world};
 
 const MODELS: [&str; 4] = ["Gauss", "JensenHub", "JensenOverlap", "JensenTouch"];
 /// A turbine whose thrust jumps at cut-in, and whose rated power has ripples.
@@ -19,12 +19,9 @@ const TURBINE: &str = "turbine=(constant_ct: None, curve: Table([(3, 0, 0), (4, 
 /// Five rows of five such turbines, under each model, with settings laid on them.
 fn worlds(settings: &[&str]) -> [World; 4] {
     MODELS.map(|model| {
-        let mut draft = Draft::open("iea37-16").unwrap();
         let own =
             [TURBINE, "layout=Grid((rows: 5, columns: 5, row_spacing_d: 4, column_spacing_d: 4))"];
-        own.iter().chain(settings).for_each(|setting| draft.set("test", setting));
-        draft.set("test", &format!("wakes.model={model}"));
-        draft.check().unwrap_or_else(|error| panic!("{error}"))
+        world("iea37-16", &[&own, settings, &[&format!("wakes.model={model}")]].concat())
     })
 }
 

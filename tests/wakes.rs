@@ -1,17 +1,14 @@
-//! Gaussian wakes and yaw, alone and beside PyWake.
+//! Wakes and yaw, alone and beside PyWake.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use windmoor_studies::{Orders, TurbineFlow, solve_flow};
 use windmoor_worlds::Draft;
 
-use crate::support::{Folder, assert_mentions, assert_near, mean, shared};
-
-type Row = HashMap<String, String>;
+use crate::support::{Folder, Row, assert_mentions, assert_near, mean, shared, shared_table};
 
 fn reference(name: &str) -> Vec<Row> {
-    let path = shared(&format!("reference/wakes/{name}"));
-    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+    shared_table(&format!("reference/wakes/{name}"))
 }
 
 fn number(row: &Row, column: &str) -> f64 {
@@ -164,4 +161,59 @@ fn a_column_of_yaw_is_read_under_its_usual_names() {
     for heading in ["yaw", "Yaw (deg)", "Yaw angle"] {
         assert_eq!(power_w(heading), power_w("yaw_deg"), "{heading}");
     }
+}
+
+#[test]
+#[ignore = "reads ../shared"]
+fn jensen_wakes_match_pywake() {
+    let (folder, layouts, turbine) =
+        (Folder::new(), reference("layouts.csv"), shared("reference/wakes/v80_turbine.csv"));
+    let mut cases = BTreeMap::<_, Vec<_>>::new();
+    for row in reference("jensen_turbines.csv") {
+        cases.entry(row["case"].clone()).or_default().push(row);
+    }
+    assert!(cases.len() >= 15);
+    let mut worst = 0.0_f64;
+    for case in cases.values() {
+        let berths = layouts.iter().filter(|berth| berth["layout"] == case[0]["layout"]);
+        let lines: String = berths
+            .zip(case)
+            .map(|(berth, row)| format!("{},{},{}\n", berth["x_m"], berth["y_m"], row["on"]))
+            .collect();
+        folder.write("layout.csv", format!("x_m,y_m,on\n{lines}"));
+        for (model, variant) in [("jensen-hub", "centre"), ("jensen-overlap", "overlap")] {
+            let wind = [
+                "wake",
+                "hywind-40",
+                "--speed",
+                &case[0]["ws_ms"],
+                "--direction",
+                &case[0]["wd_deg"],
+                "--model",
+                model,
+            ];
+            let flow = folder.json(
+                &[
+                    &wind[..],
+                    &["--layout", "layout.csv", "--turbine", &turbine, "--diameter", "80"],
+                ]
+                .concat(),
+            );
+            assert_eq!(flow["turbines"].as_array().unwrap().len(), case.len());
+            for (ours, theirs) in flow["turbines"].as_array().unwrap().iter().zip(case) {
+                let theirs = |column: String| theirs[&column].parse::<f64>().unwrap();
+                worst = worst.max(
+                    (ours["wind_m_s"].as_f64().unwrap() - theirs(format!("ws_eff_{variant}_ms")))
+                        .abs(),
+                );
+                assert_near(
+                    ours["power_w"].as_f64().unwrap(),
+                    theirs(format!("power_{variant}_w")),
+                    0.01,
+                );
+            }
+        }
+    }
+    println!("largest error: {worst:e} m/s");
+    assert!(worst < 1e-6);
 }

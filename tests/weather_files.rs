@@ -1,11 +1,9 @@
-//! Weather files, layouts and windIO plants, through the command.
-
-use std::collections::HashMap;
+//! Weather files, through the command.
 
 use serde_json::Value;
 use windmoor_engine::{HOUR_S, Time};
 
-use crate::support::{Folder, assert_mentions, assert_near, mean, shared};
+use crate::support::{Folder, assert_mentions, assert_near, mean, scenario, shared, shared_table};
 
 const PLAIN: &str = "time,wind_speed_m_s,wind_direction_deg,wave_height_m";
 const RUN: [&str; 4] = ["run", "hywind-40", "--years", "2"];
@@ -187,36 +185,10 @@ fn a_fit_goes_into_a_world_as_it_is() {
 }
 
 #[test]
-fn a_windio_plant_is_imported_and_runs() {
-    let folder = Folder::new();
-    folder.write(
-        "plant/farm.yaml",
-        "layouts: {coordinates: {x: [0, 0], y: [0, 900]}}
-turbines:
-  hub_height: 100
-  rotor_diameter: 100
-  performance:
-    power_curve: {power_values: [0, 2e6, 2e6], power_wind_speeds: [4, 12, 25]}
-    Ct_curve: {Ct_values: [0.8, 0.8], Ct_wind_speeds: [4, 25]}
-",
-    );
-    folder.write("plant/system.yaml", "wind_farm: !include farm.yaml
-site: {energy_resource: {wind_resource: {time: [0, 1], wind_speed: [8, 8], wind_direction: [270, 270]}}}
-");
-    folder.write("out/other", "");
-    let import = ["import", "windio", "plant/system.yaml", "--out", "out/farm.ron"];
-    assert_eq!(folder.json(&import)["berths"], 2);
-    let energy_mwh = mean(&folder.json(&["run", "out/farm.ron", "--years", "1"]), "energy_mwh");
-    assert_near(energy_mwh, 2.0 * 8_760.0, 1e-3);
-    assert_mentions(&folder.refused(&import), &["exists already"]);
-}
-
-#[test]
 #[ignore = "reads ../shared"]
 fn every_sample_is_read_as_expected_and_drives_a_run() {
     let folder = Folder::new();
-    let mut expected = csv::Reader::from_path(shared("weather/samples/expected.csv")).unwrap();
-    let rows: Vec<HashMap<String, String>> = expected.deserialize().map(Result::unwrap).collect();
+    let rows = shared_table("weather/samples/expected.csv");
     assert_eq!(rows.len(), 15);
     for row in rows {
         let path = shared(&format!("weather/samples/{}", row["file"]));
@@ -274,20 +246,18 @@ fn the_fit_to_thirty_scottish_years_is_the_built_in_climate() {
 }
 
 #[test]
-#[ignore = "reads ../shared"]
-fn windio_s_own_examples_are_imported_and_run() {
+fn weather_is_never_guessed_or_taken_for_a_calm() {
     let folder = Folder::new();
-    for (name, berths) in
-        [("flow_example_weibull_pdf", 25), ("IEA37_case_study_1_2_wind_energy_system", 16)]
-    {
-        let path = shared(&format!("peers/windio/wind_energy_system/{name}.yaml"));
-        assert_eq!(
-            folder.json(&["import", "windio", &path, "--out", "a.ron", "--force"])["berths"],
-            berths
-        );
-        assert!(mean(&folder.json(&["run", "a.ron", "--years", "1"]), "energy_mwh") > 3e5);
-        let found = folder.json(&["optimize", "layout", "a.ron", "--evaluations", "30"]);
-        assert!(found["aep_mwh"].as_f64() > found["baseline"]["aep_mwh"].as_f64());
-    }
-    assert_near(folder.json(&["aep", "a.ron"])["aep_mwh"].as_f64().unwrap(), 366_941.571, 1e-3);
+    let day = |date: &str| -> String {
+        let row = |hour| format!("{date} {hour}:00,9,{}\n", if hour == 5 { "" } else { "2" });
+        (0..24).map(row).collect()
+    };
+    folder.write("either.csv", format!("time,windspeed,waveheight\n{}", day("03/04/2014")));
+    assert_mentions(&folder.refused(&["weather", "either.csv"]), &["date_order"]);
+    folder.write("blank.csv", format!("time,windspeed,waveheight\n{}", day("2014-03-04")));
+    let world = scenario(
+        "dinwoodie",
+        &["years=1", &format!("weather.files=[{:?}]", folder.path("blank.csv"))],
+    );
+    assert!(world.weather(1).hours.iter().all(|hour| hour.wave_m() == 2.0));
 }

@@ -14,7 +14,7 @@ use crate::turbine::DESIGN_YEAR_H;
 
 pub(crate) struct Conditions {
     pub(crate) weather: Arc<Weather>,
-    /// With wakes and daily wind, each day's. Found as the run went, it would wait for memory.
+    /// With wakes and daily wind, each day's. One pass beforehand spares cache misses.
     days: Vec<Wind>,
     /// For each type of turbine, the energy of an hour at its reference power.
     pub(crate) reference_hour_j: Vec<f64>,

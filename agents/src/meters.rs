@@ -123,7 +123,7 @@ impl Meters {
         }
     }
 
-    /// How many berths from `from` on have no alarm in this wind, unless all have none.
+    /// How far past `from` the next berth is whose alarm must be set or cancelled.
     #[inline]
     fn first_to_arm(&self, from: usize) -> Option<usize> {
         let gauges = self.by_then[from..].iter().zip(&self.alarms[from..]);

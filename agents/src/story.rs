@@ -18,7 +18,8 @@ pub(crate) struct Story {
 /// The first fact of a run, and so the cause of all that is there from the start.
 pub(crate) const RUN_STARTED: FactId = FactId(std::num::NonZeroU64::MIN);
 
-/// Whether a fact is of one of the commonest kinds, and owns no memory.
+/// Whether a fact is of one of the commonest kinds, and owns no memory. A kind that gains a box or
+/// a string must leave this list, or it would leak.
 #[inline(always)]
 fn is_bare(fact: &Fact) -> bool {
     use Fact::*;

@@ -83,7 +83,13 @@ def test_a_study_is_the_same_when_a_worker_is_killed_half_way(client, files):
 
 def test_ctrl_c_leaves_the_cluster_free(client):
     world = World("hywind-40")
-    threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
+
+    def interrupt_once_busy():
+        while len(client.cluster.scheduler.tasks) < 3:
+            time.sleep(0.01)
+        signal.raise_signal(signal.SIGINT)
+
+    threading.Thread(target=interrupt_once_busy, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
         world.run(runs=5_000, client=client)
     assert world.run(client=client).digest == world.run().digest

@@ -36,6 +36,9 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(work):
     timer = threading.Timer(1, signal.raise_signal, [signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
         timer.start()
-        eval(work, {"world": world, "windmoor": windmoor})
+        try:
+            eval(work, {"world": world, "windmoor": windmoor})
+        finally:
+            timer.cancel()
     assert not list(Path().glob("out/*"))
     assert world.replace(years=1).run().summary["runs"] == 1

@@ -1,6 +1,6 @@
 //! The store of spare parts.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use windmoor_engine::{DAY_S, Time};
 use windmoor_replays::terms::Wait;
@@ -8,7 +8,7 @@ use windmoor_replays::{Fact, FactId, Id, JobId, SpareId};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::job::{Job, Status};
+use crate::job::{Job, Rank, Status};
 use crate::meters::whole;
 
 /// The stock of one part.
@@ -18,8 +18,8 @@ pub(super) struct Store {
     /// Each order's arrival, size and fact, soonest first.
     orders: VecDeque<(Time, u32, FactId)>,
     on_order: i64,
-    /// Jobs that wait for a unit, oldest first.
-    waiting: VecDeque<JobId>,
+    /// Jobs that wait for a unit, most urgent first.
+    waiting: BTreeSet<Rank>,
     /// Units times seconds in store that have not been paid for, counted up to `since`.
     held_s: f64,
     since: Time,
@@ -31,7 +31,7 @@ impl Store {
             stock,
             orders: VecDeque::new(),
             on_order: 0,
-            waiting: VecDeque::new(),
+            waiting: BTreeSet::new(),
             held_s: 0.0,
             since: start,
         }
@@ -59,7 +59,7 @@ impl Farm<'_, '_> {
             store.add(self.story.now(), -1);
             self.story.tell(raised, Fact::SpareTaken { spare, job: id });
         } else {
-            store.waiting.push_back(id);
+            store.waiting.insert(self.hub.jobs[id].rank());
             self.hub.jobs[id].status = Status::AwaitingSpare;
             self.delay(id, Wait::Part, None);
         }
@@ -94,7 +94,7 @@ impl Farm<'_, '_> {
         store.add(self.story.now(), units.into());
         let delivered = self.story.tell(ordered, Fact::SpareDelivered { spare, units });
         while self.hub.stores[spare.index()].stock > 0
-            && let Some(job) = self.hub.stores[spare.index()].waiting.pop_front()
+            && let Some((_, job)) = self.hub.stores[spare.index()].waiting.pop_first()
         {
             self.hub.stores[spare.index()].add(self.story.now(), -1);
             self.story.tell(delivered, Fact::SpareTaken { spare, job });
@@ -106,8 +106,7 @@ impl Farm<'_, '_> {
     pub(crate) fn return_spare(&mut self, spare: SpareId, job: &Job, cause: FactId) {
         let store = &mut self.hub.stores[spare.index()];
         if job.status == Status::AwaitingSpare {
-            let place = store.waiting.binary_search(&job.id).ok();
-            place.and_then(|place| store.waiting.remove(place));
+            store.waiting.remove(&job.rank());
             return;
         }
         // It comes back as a delivery, so that no other job moves while this one's are cancelled.

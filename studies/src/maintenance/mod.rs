@@ -155,9 +155,14 @@ impl MaintenanceStudy {
             let (thresholds, decision) = match (alike, parameters) {
                 (Some(alike), _) => (alike.thresholds.clone(), alike.decision.clone()),
                 (None, None) => (self.rules.thresholds.clone(), None),
+                (None, Some(_)) if workers.halt().is_raised() => continue,
                 (None, Some(parameters)) => {
                     let (chosen, decision) =
                         self.first_choice((parameters, seed), workers, stages)?;
+                    // Thresholds that were never searched must not pass for this strategy's.
+                    if decision.lives_simulated == 0.0 && workers.halt().is_raised() {
+                        continue;
+                    }
                     (chosen, Some(decision))
                 }
             };
@@ -169,6 +174,9 @@ impl MaintenanceStudy {
                     strategy.parameters().unwrap_or(rules.planning.parameters);
             })?;
             entrants.push(Entrant { strategy, thresholds, decision, scenario });
+        }
+        if entrants.len() == 1 {
+            workers.halt().check()?;
         }
         Ok(entrants)
     }

@@ -1,8 +1,11 @@
 //! The report on a front of fleets.
 
+use windmoor_replays::results::Unit;
+
 use super::kit::{Headline, Page, Point, XyChart};
 use super::metric_axis;
 use crate::fleet::{FleetFront, FleetPoint, Fresh, METRICS};
+use crate::paired::metric_unit;
 
 const LABELS: [&str; METRICS.len()] =
     ["Cost a year", "Availability", "Time between failures", "Revenue loss a year"];
@@ -18,7 +21,10 @@ pub(super) fn describe(page: &mut Page, found: &FleetFront) {
             note: format!("as written: {}", axis(metric).show(base[metric].mean)),
         }));
     }
-    page.heading("The front").text(&format!("{}. Whiskers are 95% intervals.", found.caption()));
+    page.heading("The front").text(&format!(
+        "{}. Whiskers are 95% intervals, cut to what is possible.",
+        found.caption()
+    ));
     for (caption, x, y) in [
         ("Availability against cost", 0, 1),
         ("Reliability against cost", 0, 2),
@@ -26,10 +32,22 @@ pub(super) fn describe(page: &mut Page, found: &FleetFront) {
         ("Cost and lost output together", 0, 3),
     ] {
         let dot = |fresh: &Fresh| {
-            fresh.objectives().map(|all| super::comparison::point(all[x].mean, all[y]))
+            let all = fresh.objectives()?;
+            let most = if metric_unit(METRICS[y]) == Unit::Share { 1.0 } else { f64::INFINITY };
+            let point = Point::new(all[x].mean, all[y].mean);
+            Some(
+                all[y]
+                    .interval()
+                    .into_iter()
+                    .fold(point, |point, (low, high)| point.within(low.max(0.0), high.min(most))),
+            )
         };
         let numbered = |of: &FleetPoint| -> Option<Point> {
-            Some(dot(&of.fresh)?.noted(format!("point {} {}", of.point, found.remark(of))))
+            Some(
+                dot(&of.fresh)?
+                    .noted(format!("point {} {}", of.point, found.remark(of)))
+                    .labelled(of.point),
+            )
         };
         let others = found.front.iter().filter(|of| of.point != found.advised);
         let chart = XyChart::new(axis(x), axis(y))

@@ -15,17 +15,23 @@ pub(crate) struct Point {
     y: f64,
     interval: Option<(f64, f64)>,
     note: String,
+    label: String,
 }
 
 impl Point {
     /// A bare value.
     pub(crate) fn new(x: f64, y: f64) -> Self {
-        Self { x, y, interval: None, note: String::new() }
+        Self { x, y, interval: None, note: String::new(), label: String::new() }
     }
 
     /// Gives it an interval: a band round a line, or a whisker through a dot.
     pub(crate) fn within(self, low: f64, high: f64) -> Self {
         Self { interval: Some((low, high)), ..self }
+    }
+
+    /// Writes a few letters beside its dot.
+    pub(crate) fn labelled(self, label: impl ToString) -> Self {
+        Self { label: label.to_string(), ..self }
     }
 
     /// Adds a line to what hovering over it shows.
@@ -177,6 +183,9 @@ impl Chart for XyChart {
                 let paint = format!(r#"class="dot" fill="{colour}""#);
                 let radius = if is_dense { 1.5 } else { 3.5 };
                 drawing.circle((at, y.pixel(point.y)), radius, &paint, &tip);
+                if !point.label.is_empty() {
+                    drawing.text((at + 5.0, y.pixel(point.y) - 6.0), "halo", &point.label);
+                }
             }
         }
         drawing

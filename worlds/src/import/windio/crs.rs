@@ -55,18 +55,24 @@ impl Crs {
             _ if ["webmerc", "pseudomercator"].iter().any(|part| name.contains(part)) => {
                 Self::WebMercator
             }
-            // With another latitude of true scale, it is true near there.
-            _ if mentions(&["proj=merc"]) && parameter("lat_ts=").is_none_or(|at| at == 0.0) => {
-                let is_web_sphere = ["+b=", "+r="].map(parameter).contains(&Some(WEB_RADIUS_M));
-                let is_shifted =
-                    ["lon_0=", "x_0=", "y_0="].map(parameter).iter().flatten().any(|by| *by != 0.0);
-                if is_web_sphere && !is_shifted { Self::WebMercator } else { Self::Mercator }
-            }
             _ if mentions(&["units=us-ft", "ftus", "survey foot", "foot_us"]) => {
                 Self::Grid(SURVEY_FOOT_M)
             }
             _ if mentions(&["units=ft", "(ft)", "foot", "feet"]) => Self::Grid(0.304_8),
             _ if mentions(&["units=km"]) => Self::Grid(1e3),
+            // With another latitude of true scale, it is true near there.
+            _ if mentions(&["proj=merc"]) && parameter("lat_ts=").is_none_or(|at| at == 0.0) => {
+                let is_web_sphere = ["+b=", "+r="].map(parameter).contains(&Some(WEB_RADIUS_M));
+                let is_shifted =
+                    ["lon_0=", "x_0=", "y_0="].map(parameter).iter().flatten().any(|by| *by != 0.0);
+                let is_scaled =
+                    ["+k=", "+k_0="].map(parameter).iter().flatten().any(|by| *by != 1.0);
+                if is_web_sphere && !is_shifted && !is_scaled {
+                    Self::WebMercator
+                } else {
+                    Self::Mercator
+                }
+            }
             _ if text.is_empty() || mentions(&["utm", "proj=tmerc"]) => Self::Grid(1.0),
             _ => Self::Unknown,
         }

@@ -163,6 +163,14 @@ fn power_follows_from_cp_and_degrees_become_metres() {
 }
 
 #[test]
+fn power_from_cp_stays_level_above_rated() {
+    let cp = "Cp_curve: {Cp_values: [0.4, 0.4, 0.05], Cp_wind_speeds: [4, 10, 20]}\n      unused";
+    let curve =
+        import(&SYSTEM.replace("rated_power", cp), WEIBULL).unwrap().0.world.turbine.curve();
+    assert_eq!([curve.power_w(15.0), curve.rated_power_w()].map(f64::round), [1_924_226.0; 2]);
+}
+
+#[test]
 fn coordinates_become_true_metres_or_draw_a_note() {
     let read = |coordinates: &str| {
         let system = SYSTEM.replace("x: [0., 700], y: [0, .5]", coordinates);
@@ -178,6 +186,7 @@ fn coordinates_become_true_metres_or_draw_a_note() {
     };
     assert_eq!(mercator("+a=6378137 +b=6378137 +lat_ts=0 +lon_0=0 +units=m").unwrap().0, 1_003.0);
     assert!(mercator("+lat_ts=0.0 +datum=WGS84").unwrap_err().contains("stretches"));
+    assert_eq!(mercator("+lat_ts=0 +units=ft").unwrap().0, 610.0);
     assert_eq!(mercator("+lat_ts=60").unwrap().0, 2_000.0);
     assert_eq!(read("x: [2, 2], y: [59.995, 60.005], crs: WGS84"), Ok((1_114.0, false)));
     assert_eq!(read("x: [0, 900], y: [0, 0], crs: 'EPSG:32631'"), Ok((900.0, false)));

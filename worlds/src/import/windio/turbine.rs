@@ -13,7 +13,7 @@ use crate::schema::{CubicCurve, CurveInput, CurveRow, POWER_KW, THRUST, TurbineT
 
 /// The standard atmosphere's, in kg/m³.
 const AIR_DENSITY: f64 = 1.225;
-/// Rows for each m/s of a cubic power curve. Between them it is straight to 0.03% of rated.
+/// Rows for each m/s of a power curve that rises as a cube. Between them it is straight to 0.03% of rated.
 const ROWS_PER_M_S: f64 = 10.0;
 
 /// Values against rising wind speeds.
@@ -104,13 +104,17 @@ fn powers_w(
     let efficiency = performance.number_at("generator_efficiency", 0.0..=1.0)?.unwrap_or(1.0);
     let density = density.unwrap_or(AIR_DENSITY);
     let (cps, area_m2) = (points(curve, "Cp", 0.0..=1.0)?, FRAC_PI_4 * diameter_m * diameter_m);
-    // Cp is straight between its speeds, and so the power is not.
-    let speeds = cps.windows(2).flat_map(|pair| row_speeds(pair[0].0..pair[1].0));
-    let point = |speed: f64| {
+    let power_at = |speed: f64| {
         let wind_w = density / 2.0 * area_m2 * speed * speed * speed;
-        (speed, (wind_w * value_at(&cps, speed) * efficiency).min(rated_w))
+        (wind_w * value_at(&cps, speed) * efficiency).min(rated_w)
     };
-    let points: Points = speeds.chain([cps[cps.len() - 1].0]).map(point).collect();
+    // Above rated Cp falls as a cube, so a straight Cp would make the power bulge past its ends.
+    let between = cps.windows(2).flat_map(|pair| {
+        let most_w = power_at(pair[0].0).max(power_at(pair[1].0));
+        row_speeds(pair[0].0..pair[1].0).map(move |speed| (speed, power_at(speed).min(most_w)))
+    });
+    let top_m_s = cps[cps.len() - 1].0;
+    let points: Points = between.chain([(top_m_s, power_at(top_m_s))]).collect();
     let peak_mw = points.iter().map(|point| point.1 / 1e6).fold(0.0, f64::max);
     remarks.notes.push(format!(
         "the power of `{path}` is worked out from Cp, in air of {density} kg/m³ and at a generator efficiency of {efficiency}; it peaks at {peak_mw:.2} MW"
