@@ -261,3 +261,103 @@ fn a_world_states_its_format_and_has_no_unknown_keys() {
         assert_mentions(&folder.refused(&["check", "farm.ron"]), &[said]);
     }
 }
+
+/// `hywind-40` with these fields, as a file.
+fn extended(fields: &str) -> String {
+    format!("(version: 1, extends: \"hywind-40\",\n{fields})")
+}
+
+#[test]
+fn a_job_must_fit_a_vessel_s_charter_and_daylight() {
+    let unbroken = "turbine: (failures: {\"replacement\": (repair: (resumable: false))})";
+    let charter = |terms: &str| {
+        format!(
+            "{unbroken}, vessels: {{\"barge\": (hire: OnCall(charter_days: 2), work: (daylight_only: false, {terms}))}}"
+        )
+    };
+    let boat = |fields: &str| format!("vessels: {{\"boat\": ({fields})}}");
+    let tug = |fields: &str| boat(fields).replace("boat", "tug");
+    let night_shift = |to_h| boat(&format!("shifts: [(0, {to_h})], sails_within_shift: false"));
+    for (refused, said, accepted) in [
+        (charter(""), "in a charter of 48.0 h", charter("overruns_hire: true")),
+        (night_shift(3), "1.0 h of daylight", night_shift(5)),
+        (tug("shifts: [(23, 1)]"), "no vessel can do a swap", tug("shifts: [(23, 6)]")),
+    ] {
+        assert_mentions(&refusal(extended(&refused)), &["no vessel can do", said]);
+        crate::support::world(&extended(&accepted), &[]);
+    }
+}
+
+#[test]
+fn missing_files_and_bad_cells_are_reported_with_the_rest() {
+    let folder = Folder::new();
+    folder.write("layout.csv", "x_m,y_m\n0,0\nabc,0\n1800,\n2700,NaN\n");
+    folder.write("curves.csv", "");
+    let fields = r#"yeers: 3, weather: (files: ["nope.csv"], first_year: 2030, last_year: 2000),
+        layout: File("layout.csv"), turbine: (curve: File("curve.csv"))"#;
+    folder.write("farm.ron", extended(fields));
+    let said = folder.refused(&["check", "farm.ron"]);
+    assert_mentions(
+        &said,
+        &[
+            "`yeers`",
+            "names `nope.csv`",
+            "farm.ron:2:29",
+            "from 2030 to 2000",
+            "did you mean `curves.csv`?",
+        ],
+    );
+    assert_mentions(&said, &["layout.csv:3", "layout.csv:4", "layout.csv:5", "7 mistakes"]);
+}
+
+#[test]
+fn common_slips_get_their_own_cures() {
+    for (fields, said) in [
+        ("layout: Grid(row_spacing_d: 0, axis: 3)", "are in the same place"),
+        ("vessels: {\"baot\": (day_rate: 10)}", "did you mean `boat`? If not, add `speed_kn:`"),
+        ("site: (latitude_deg: 57,5)", "with a decimal point"),
+        ("layout: File(layout.csv)", "in double quotes"),
+        ("years: 200, economics: (price_inflation: 0.2)", "multiplies money by 5.7e15"),
+    ] {
+        assert_mentions(&refusal(extended(fields)), &[said]);
+    }
+}
+
+#[test]
+fn what_is_legal_but_doubtful_draws_a_warning() {
+    let big = "turbine_types: {\"big\": (rotor_diameter_m: 240, hub_height_m: 110, curve: Table([(0, 9, 0.8), (30, 9, 0.8)]))}";
+    let folder = Folder::new();
+    let warnings = |fields: &str, settings: &[&str]| {
+        folder.write("farm.ron", extended(fields));
+        String::from_utf8(folder.exiting(&[&["check", "farm.ron"], settings].concat(), 0).stderr)
+            .unwrap()
+    };
+    assert_mentions(&warnings(big, &[]), &["no berth has `turbine_types.big`"]);
+    let named = "layout: List([(x_m: 0, y_m: 0, name: \"A\"), (x_m: 900, y_m: 0, name: \"A\", turbine_type: \"big\")])";
+    let said = ["reach into the sea", "hub at 110 m", "never fails", "two berths are named `A`"];
+    assert_mentions(&warnings(&format!("{big}, {named}"), &[]), &said);
+    for (fields, is_absent) in [
+        ("hire: Seasonal([])", true),
+        (r#"hire: Seasonal([("12-30", "01-02")])"#, false),
+        (r#"closed_seasons: [("03-01", "02-29")]"#, true),
+        (r#"closed_seasons: [("01-01", "12-31", 2025, 2026)]"#, false),
+    ] {
+        let said = warnings(&format!("vessels: {{\"boat\": ({fields})}}"), &[]);
+        assert_eq!(said.contains("`boat` has no day on hire"), is_absent, "{fields}");
+    }
+    let rare = "vessels: {\"barge\": (hire: OnCall(at_jobs: 1000, charter_days: 30))}";
+    assert_mentions(&warnings(rare, &[]), &["never be so many"]);
+
+    let curve = "turbine: (curve: Table([(0, 9, 0.8), (30, 9, 0.8)]))";
+    assert_mentions(&warnings(curve, &[]), &["any thrust in `turbine.curve` has no effect"]);
+    assert_eq!(warnings(curve, &["--set", "turbine.constant_ct=0.7"]), "");
+    let prices = "economics: (prices: Table([(\"2025-01-01\", 50)]))";
+    assert_eq!(warnings(prices, &[]), "");
+    assert_mentions(&warnings(prices, &["--set", "economics.price_per_mwh=9"]), &["has no effect"]);
+
+    for built_in in windmoor_worlds::BUILT_IN_WORLDS {
+        let draft = Draft::open(built_in.name).unwrap();
+        let said = [draft.overruled(), draft.check().unwrap().doubts()].concat();
+        assert!(said.is_empty(), "{}: {said:?}", built_in.name);
+    }
+}

@@ -157,7 +157,7 @@ fn settings_reach_every_kind_of_field() {
         ("layout.rows=2", "rows: 2,"),
         ("wakes.model=jensen-hub", "model: JensenHub"),
         ("economics.currency=NOK", "currency: \"NOK\""),
-        ("turbine.curve.2.power_kw=400", "(5.0, 400.0, "),
+        ("turbine.curve.2.power_kw=400", "power_kw: 400.0"),
         ("vessels.boat.work.max_wave_m=None", "max_wave_m: None"),
         ("end_of_life.refits.\"pitch hydraulics\".cost=12", "cost: 12.0"),
         ("swaps.reach=Within(2)", "reach: Within(2)"),

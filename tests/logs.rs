@@ -200,7 +200,7 @@ fn rates_between_readings_are_those_of_the_last() {
     let folder = Folder::new();
     folder.ok(&words("run iea26 --years 1 --record a.zst"));
     let at = |time: &str| folder.json(&["replay", "a.zst", "--at", time, "--out", time]);
-    let counts = ["failures", "swaps", "lives_ended", "jobs_done"];
+    let counts = ["failures", "swaps", "lives_ended", "jobs_done", "jobs_open"];
     for (reading, later) in [("2025-01", "2025-01-31"), ("2025-02", "2025-02-28")] {
         let (read, between) = (at(reading), at(later));
         for (name, value) in read["metrics"].as_object().unwrap() {
@@ -278,4 +278,15 @@ fn diff_subtracts_no_money_across_currencies() {
     folder.ok(&words("run hywind-40 --years 1 --set economics.currency=EUR --record b.zst"));
     let metrics = &folder.json(&words("diff a.zst b.zst"))["metrics"];
     assert!(metrics["net_income"].is_null() && metrics["energy_mwh"]["difference"] == 0.0);
+}
+
+#[test]
+fn a_replay_counts_the_jobs_that_are_open_where_it_stops() {
+    let folder = Folder::new();
+    folder.ok(&words(
+        "run hywind-40 --years=1 --set vessels.boat.work.max_wave_m=0 --record a.jsonl",
+    ));
+    let replay = folder.json(&words("replay a.jsonl --at 2025-09"));
+    assert!(mean(&replay, "failures") > 30.0);
+    assert_eq!(mean(&replay, "jobs_open"), mean(&replay, "failures"));
 }

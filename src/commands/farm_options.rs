@@ -55,6 +55,7 @@ impl FarmOptions {
         }
         prepare(&mut draft);
         self.settings.iter().for_each(|setting| draft.set("--set", setting));
+        draft.overruled().iter().for_each(crate::console::warn);
         Ok(draft.check()?)
     }
 

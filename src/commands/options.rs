@@ -53,7 +53,9 @@ impl Overrides {
 
     /// Opens a world and lays the overrides on it.
     pub(super) fn draft(&self, world: &Path) -> Result<Draft, Error> {
-        Ok(Change::apply(&self.changes(), &Draft::open(world)?))
+        let draft = Change::apply(&self.changes(), &Draft::open(world)?);
+        draft.overruled().iter().for_each(console::warn);
+        Ok(draft)
     }
 
     pub(super) fn changes(&self) -> Vec<Change> {

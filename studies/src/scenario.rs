@@ -65,7 +65,7 @@ impl Scenario {
 
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.weather.warnings().to_vec();
+        let mut warnings = [self.weather.warnings(), &self.world().doubts()].concat();
         let mut sample = self.world().clone();
         if sample.weather.files.is_empty() {
             // A climate's mean is the same for any span, and a long one takes time to draw.

@@ -41,6 +41,11 @@ impl ComparisonSummary {
     /// What was run.
     pub fn in_words(&self) -> String {
         let (seeds, years) = (counted(self.runs, "paired seed"), counted(self.b.years, "year"));
+        let years = if self.a.years == self.b.years {
+            years
+        } else {
+            format!("{} against {years}", counted(self.a.years, "year"))
+        };
         format!("{years} on {seeds} from {}; money in {}", self.seed, self.currency)
     }
 
@@ -52,6 +57,9 @@ impl ComparisonSummary {
         let way = if gain.mean > 0.0 { "more" } else { "less" };
         match gain.interval() {
             _ if gain.size() == 0.0 => "A and B have the same net income.".to_owned(),
+            _ if self.a.years != self.b.years => {
+                format!("B earns {amount} {way} than A, but they run for different times.")
+            }
             None => {
                 format!("B earns {amount} {way} than A on this seed. One seed gives no interval.")
             }

@@ -12,10 +12,19 @@ use crate::{BUILT_IN_WORLDS, InputError, Problem, World, built_in_world};
 /// The longest chain of worlds that extend one another.
 const MAX_CHAIN: usize = 32;
 
+/// A section, a field, the one that overrules it, the part that is lost, and the value that does not.
+const OVERRULED: [(&str, &str, &str, &str, &str); 3] = [
+    ("turbine", "curve", "constant_ct", "any thrust in ", "None"),
+    ("economics", "price_per_mwh", "prices", "", "None"),
+    ("weather", "steady_wind_m_s", "files", "", "[]"),
+];
+
 /// A world that has been parsed but not yet checked.
 #[derive(Clone, Debug)]
 pub struct Draft {
     tree: Node,
+    /// The label of its file, and then of each that the last extends.
+    layers: Vec<String>,
     /// Mistakes met so far that did not stop the reading.
     problems: InputError,
 }
@@ -54,7 +63,7 @@ impl Draft {
         while let Some(layer) = layers.pop() {
             tree.overlay(layer);
         }
-        Ok(Self { tree, problems })
+        Ok(Self { tree, layers: chain.into_iter().map(|(_, label)| label).collect(), problems })
     }
 
     /// Overrides a field with `path=value`. Messages call the setting `label`, and a mistake in
@@ -70,6 +79,25 @@ impl Draft {
         if let Err(error) = applied {
             self.problems.absorb(error);
         }
+    }
+
+    /// A warning for each field that was given in vain, as a lower layer has one that overrules it.
+    pub fn overruled(&self) -> Vec<String> {
+        let depth = |section: &str, field: &str| {
+            let node = self.tree.child(section)?.child(field).filter(|node| node.is_given())?;
+            let source = &node.span.source;
+            let layer = self.layers.iter().position(|label| *label == source.label);
+            Some(layer.filter(|_| !source.is_argument))
+        };
+        let in_vain = OVERRULED.iter().filter(|(section, field, ruler, ..)| {
+            depth(section, field).zip(depth(section, ruler)).is_some_and(|(own, its)| own < its)
+        });
+        let warning = |(section, field, ruler, what, none): &(&str, &str, &str, &str, &str)| {
+            format!(
+                "{what}`{section}.{field}` has no effect, as the world sets `{section}.{ruler}`; set that to {none} to use it"
+            )
+        };
+        in_vain.map(warning).collect()
     }
 
     /// The RON of the field that a setting's path names, with defaults and tables written out.

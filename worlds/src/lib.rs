@@ -8,6 +8,7 @@ pub mod notation;
 
 mod builtin;
 mod checks;
+mod doubts;
 mod draft;
 mod farm_files;
 pub mod figures;

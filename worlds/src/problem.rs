@@ -121,6 +121,17 @@ impl InputError {
         self.problems.len() + self.not_shown
     }
 
+    /// Both values, or the mistakes of both.
+    pub fn both<A, B>(a: Result<A, Self>, b: Result<B, Self>) -> Result<(A, B), Self> {
+        match (a, b) {
+            (Err(mut of_a), Err(of_b)) if of_a != of_b => {
+                of_a.absorb(of_b);
+                Err(of_a)
+            }
+            (a, b) => Ok((a?, b?)),
+        }
+    }
+
     /// `value` if nothing is wrong.
     pub fn or_ok<T>(self, value: T) -> Result<T, Self> {
         if self.count() == 0 { Ok(value) } else { Err(self) }

@@ -99,7 +99,11 @@ impl Results {
             ("fatigue_spread", Plain, self.spread(|turbine| turbine.fatigue)),
             ("turbulence_spread", Plain, self.spread(|turbine| turbine.turbulence)),
             ("jobs_done", Plain, counts.jobs_done as f64),
-            ("jobs_open", Plain, counts.jobs_open as f64),
+            (
+                "jobs_open",
+                Plain,
+                (counts.jobs_raised - counts.jobs_done - counts.jobs_cancelled) as f64,
+            ),
             ("jobs_overdue", Plain, counts.jobs_overdue as f64),
             ("mean_wait_h", Plain, total.mean_wait_h()),
             (

@@ -94,16 +94,9 @@ impl Comparison {
         weather: &Arc<WeatherCache>,
     ) -> Result<Self, Error> {
         let (names, mut variants) = (worlds.clone().map(|(name, _)| name), Variants::new(weather));
-        let pair = match worlds.map(|(_, draft)| variants.add(&Arc::new(draft), Vec::new())) {
-            [Ok(a), Ok(b)] => [b, a],
-            [Err(of_a), Err(of_b)] if of_a != of_b => {
-                let mut both = InputError::default();
-                [of_a, of_b].into_iter().for_each(|error| both.absorb(error));
-                return Err(both.into());
-            }
-            [Err(error), _] | [_, Err(error)] => return Err(error.into()),
-        };
-        Ok(Self { names, plan: Plan::new(variants, vec![pair], seeds, confidence, None)? })
+        let [a, b] = worlds.map(|(_, draft)| variants.add(&Arc::new(draft), Vec::new()));
+        let (a, b) = InputError::both(a, b)?;
+        Ok(Self { names, plan: Plan::new(variants, vec![[b, a]], seeds, confidence, None)? })
     }
 
     /// Its runs.

@@ -111,6 +111,9 @@ impl Checker<'_> {
                     }
                     Some((work, true)) => class.obstacle_by_day(self.world, work, place == 0),
                     Some((work, false)) => class.obstacle(self.world, work, place == 0),
+                    None if self.sound(&[&["vessels", name]]) => {
+                        class.lack_of_days(self.world, 0.0, false)
+                    }
                     None => None,
                 };
                 obstacle = found.map(|(what, cure)| (format!("`{name}` {what}"), cure.to_owned()));

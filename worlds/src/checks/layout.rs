@@ -34,7 +34,8 @@ impl Checker<'_> {
 
     fn crowding(&mut self) {
         let is_list = matches!(self.world.layout, Layout::List(_));
-        if !is_list && !self.sound(&[&["layout"]]) {
+        let spacing = ["rows", "columns", "row_spacing_d", "column_spacing_d", "stagger"];
+        if !is_list && !spacing.iter().all(|field| self.sound(&[&["layout", field]])) {
             return;
         }
         let points: Vec<_> = self.world.berths().iter().map(Berth::position).collect();

@@ -7,6 +7,7 @@ use crate::StationKeeping;
 use crate::schema::{Berth, MAX_BERTHS, MAX_STEERING_ROWS, SteeringRow};
 
 const TABLE: &[&str] = &["steering", "table"];
+const OFF: &str = "an empty `steering.table` turns steering off";
 /// Rounding a table to millimetres may take an offset this far past the range.
 const ROUNDING_M: f64 = 1e-3;
 /// Each stage of a move solves the whole farm, so their number bounds a run's time.
@@ -84,7 +85,10 @@ impl Checker<'_> {
             self.fault(
                 &below(path, &["yaw_deg", &(berth + 1).to_string()]),
                 format!("berth {} is yawed by {}°", berth + 1, row.yaw_deg[berth]),
-                format!("keep within `steering.max_yaw_deg`, which is {}", steering.max_yaw_deg),
+                format!(
+                    "keep within `steering.max_yaw_deg`, which is {}; {OFF}",
+                    steering.max_yaw_deg
+                ),
             );
         }
         let distance_m = |berth: usize| row.offset(berth).distance_m(Point::default());
@@ -95,7 +99,7 @@ impl Checker<'_> {
                 path,
                 format!("berth {} is moved by {:.3} m", berth + 1, distance_m(berth)),
                 format!(
-                    "keep within `steering.range_m`, which is {}, or raise it",
+                    "keep within `steering.range_m`, which is {}, or raise it; {OFF}",
                     steering.range_m
                 ),
             );

@@ -11,6 +11,16 @@ impl Checker<'_> {
                 format!("bins of {} degrees do not divide 360", weather.direction_bin_deg);
             self.fault(&["weather", "direction_bin_deg"], message, "try 1, 2, 5, 10 or 30");
         }
+        if let Some((first, last)) =
+            weather.first_year.zip(weather.last_year).filter(|(first, last)| first > last)
+        {
+            let message = format!("no year of weather lies from {first} to {last}");
+            self.fault(
+                &["weather", "last_year"],
+                message,
+                "give `first_year` no later than `last_year`",
+            );
+        }
         let Some(climate) = &weather.climate else {
             if weather.waves == Waves::Independent && self.sound(&[&["weather", "climate"]]) {
                 let message = "independent waves are drawn from a climate, and there is none";

@@ -80,7 +80,8 @@ fn positions(table: &Table) -> Result<Vec<Point>, InputError> {
             let metres = |(column, unit): (usize, Option<f64>)| {
                 table.scaled(column, unit.unwrap_or(1.0), COORDINATE_M)
             };
-            let points = metres(east)?.into_iter().zip(metres(north)?);
+            let (xs_m, ys_m) = InputError::both(metres(east), metres(north))?;
+            let points = xs_m.into_iter().zip(ys_m);
             let points: Vec<_> = points.map(|(x_m, y_m)| Point { x_m, y_m }).collect();
             let is_tiny = |at: &Point| at.distance_m(points[0]) < 20.0 && at.y_m.abs() <= 90.0;
             if east.1.is_none()
@@ -135,7 +136,8 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
             Ok(Vec::new())
         }
     };
-    let (names, types) = (texts("name")?, texts("turbine_type")?);
+    let name = ["name", "turbine_name", "turbine_id"].into_iter().find(|it| table.has(it));
+    let (names, types) = (texts(name.unwrap_or("name"))?, texts("turbine_type")?);
     let row = |index: usize| LayoutRow {
         berth: Berth {
             x_m: points[index].x_m,
@@ -163,15 +165,16 @@ fn read_curve(path: &Path) -> Result<Vec<CurveRow>, InputError> {
     let wind = measured(&table, &["ws", "windspeed", "wind", "speed", "v", "u"], SPEED_UNITS)?;
     let (wind, wind_unit) =
         wind.ok_or_else(|| table.lacks("no column `ws_ms`", "name it in the header"))?;
-    let winds = table.scaled(wind, wind_unit.unwrap_or(1.0), WIND_M_S)?;
     let Some((power, Some(unit))) =
         measured(&table, &["power", "electricalpower", "p"], POWER_UNITS)?
     else {
         return Err(table.lacks("no column `power_kw` or `power_w`", "name it with its unit"));
     };
-    let powers_kw = table.scaled(power, unit, POWER_KW)?;
+    let winds = table.scaled(wind, wind_unit.unwrap_or(1.0), WIND_M_S);
+    let powers = InputError::both(winds, table.scaled(power, unit, POWER_KW));
     let thrust = measured(&table, &["ct", "thrustcoefficient", "thrustcoeff"], &[])?;
-    let thrusts = thrust.map_or(Ok(Vec::new()), |(column, _)| table.scaled(column, 1.0, THRUST))?;
+    let thrusts = thrust.map_or(Ok(Vec::new()), |(column, _)| table.scaled(column, 1.0, THRUST));
+    let ((winds, powers_kw), thrusts) = InputError::both(powers, thrusts)?;
     let row = |index: usize| CurveRow {
         wind_m_s: winds[index],
         power_kw: powers_kw[index],

@@ -151,6 +151,7 @@ impl Setting {
     /// Parses a setting that was given at some place.
     pub fn parse_from(origin: &Origin, text: &str) -> Result<Self, InputError> {
         let source = Arc::new(Source {
+            is_local: true,
             label: origin.label.clone(),
             text: "\n".repeat(origin.lines_before) + text,
             folder: origin.folder.clone(),

@@ -56,13 +56,27 @@ impl Span {
         let length = text[start..].find([' ', ',', '\n', ')']).unwrap_or(text.len() - start);
         let line = text[line_start..].lines().next().unwrap_or_default();
         let code = line.split(" //").next().unwrap_or(line);
+        let is_name_expected = matches!(error.code, ron::Error::SuggestRawIdentifier(_));
+        let is_decimal_comma = |text: &[u8]| matches!(text, [b'0'..=b'9', b',', b'0'..=b'9']);
         let cure = if code.replace("\\\\", "").replace("\\\"", "").contains('\\') {
             BACKSLASH_CURE
+        } else if code
+            .split_once("File(")
+            .is_some_and(|(_, path)| !path.trim_start().starts_with('"'))
+        {
+            "put the path in double quotes, as in File(\"layout.csv\")"
+        } else if code.as_bytes().windows(3).any(is_decimal_comma) && is_name_expected {
+            "write a number with a decimal point and nothing between its digits, as in 1250.5"
         } else {
             "look here and just before for a missing comma, bracket or quote; \
              a field is written `name: value,` and a comment starts with //"
         };
-        let problem = Problem::new(format!("this is not valid RON: {}", error.code), cure);
+        let why = if is_name_expected {
+            "a name was expected".to_owned()
+        } else {
+            error.code.to_string()
+        };
+        let problem = Problem::new(format!("this is not valid RON: {why}"), cure);
         self.of(&text[start..start + length]).locate(problem)
     }
 

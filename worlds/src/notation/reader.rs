@@ -45,6 +45,8 @@ pub struct Reader {
     path: Vec<String>,
     /// Paths whose values are stand-ins for something unreadable.
     faulty: Vec<Vec<String>>,
+    /// The entry of a base world that the new one in hand may be a slip for.
+    meant: Option<String>,
     problems: InputError,
 }
 
@@ -111,6 +113,18 @@ impl Reader {
         self.path.push(key.to_owned());
         let value = read(self);
         self.path.pop();
+        value
+    }
+
+    /// Reads an entry of a map. If it lacks a field, the cure first asks whether `meant` was.
+    pub(super) fn perhaps_meaning<T>(
+        &mut self,
+        meant: Option<&str>,
+        read: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.meant, meant.map(str::to_owned));
+        let value = read(self);
+        self.meant = outer;
         value
     }
 
@@ -199,7 +213,10 @@ impl<'a> Fields<'a> {
                 }
             }
             None if is_required && !self.misspelt.contains(&name) => {
-                let cure = format!("add `{name}:` with {}", T::shape(bounds));
+                let slip =
+                    reader.meant.as_ref().map(|meant| format!("did you mean `{meant}`? If not, "));
+                let cure =
+                    format!("{}add `{name}:` with {}", slip.unwrap_or_default(), T::shape(bounds));
                 reader.refuse::<()>(self.node, "is missing", cure);
             }
             None => {}

@@ -22,6 +22,8 @@ pub struct Source {
     pub folder: PathBuf,
     /// Whether it is an argument, in which text needs no quotes.
     pub(crate) is_argument: bool,
+    /// Whether it was written on this machine. A log's world may name files that are elsewhere.
+    pub(crate) is_local: bool,
 }
 
 impl Source {
@@ -32,6 +34,7 @@ impl Source {
             text: text.into(),
             folder: PathBuf::new(),
             is_argument: false,
+            is_local: false,
         }
     }
 
@@ -42,6 +45,7 @@ impl Source {
             text: read_text(path, MAX_FILE_MIB)?,
             folder: path.parent().map(Path::to_owned).unwrap_or_default(),
             is_argument: false,
+            is_local: true,
         })
     }
 }
@@ -138,6 +142,11 @@ impl Node {
 
     pub(crate) fn is_none(&self) -> bool {
         matches!(&self.value, Value::Word(word) if word == "None")
+    }
+
+    /// Whether it is more than `None` or an empty list.
+    pub(crate) fn is_given(&self) -> bool {
+        !self.is_none() && !matches!(&self.value, Value::Items(None, items) if items.is_empty())
     }
 
     /// For `Name`, `Name(value)` and `Name(key: value)`: the name, and what it wraps.

@@ -1,6 +1,7 @@
 //! How numbers, text, options, lists and maps are read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
@@ -98,11 +99,32 @@ impl FromRon for FilePath {
         if path.contains(char::is_control) && node.written().contains('\\') {
             return reader.refuse(node, "has a control character", BACKSLASH_CURE.to_owned());
         }
-        Some(Self(node.span.source.folder.join(path)))
+        let path = node.span.source.folder.join(path);
+        if node.span.source.is_local && matches!(path.try_exists(), Ok(false)) {
+            let complaint = format!("names `{}`, and there is no such file", path.display());
+            return reader.refuse(node, &complaint, cure_for_missing(&path));
+        }
+        Some(Self(path))
     }
 
     fn shape(_: &Bounds) -> String {
         "a file's path in double quotes".to_owned()
+    }
+}
+
+/// The likeliest of the files beside one that is not there.
+fn cure_for_missing(path: &Path) -> String {
+    const MAX_LISTED: usize = 1_000;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let entries =
+        std::fs::read_dir(folder.unwrap_or(Path::new("."))).into_iter().flatten().flatten();
+    let mut names: Vec<_> =
+        entries.take(MAX_LISTED).filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort_unstable();
+    let names: Vec<_> = names.iter().map(String::as_str).collect();
+    match nearest(&path.file_name().unwrap_or_default().to_string_lossy(), &names) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => "check the path; one in a world file starts from that file's folder".to_owned(),
     }
 }
 
@@ -195,7 +217,12 @@ impl<T: FromRon> FromRon for IndexMap<String, T> {
                     reader.fault(&entry.key, Problem::new(format!("there is no `{name}`"), cure));
                     return None;
                 }
-                T::from_ron(&entry.node, bounds, reader)
+                let is_below = |other: &&Field| !Arc::ptr_eq(&other.key.source, &entry.key.source);
+                let below = entries.iter().filter(|(_, other)| is_below(other));
+                let below: Vec<_> = below.map(|(name, _)| name.as_str()).collect();
+                let meant = nearest(name, &below)
+                    .filter(|_| !entry.covers_a_value && entry.key.source.is_local);
+                reader.perhaps_meaning(meant, |reader| T::from_ron(&entry.node, bounds, reader))
             });
             map.insert(name.clone(), value.unwrap_or_default());
         }

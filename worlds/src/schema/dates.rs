@@ -92,6 +92,12 @@ impl Years {
 }
 
 impl Season {
+    /// Whether a date lies in it, in the years that it comes.
+    pub(super) fn covers(&self, date: MonthDay) -> bool {
+        let (has_begun, goes_on) = (self.from <= date, date <= self.to);
+        if self.from <= self.to { has_begun && goes_on } else { has_begun || goes_on }
+    }
+
     /// The season that begins in `year`, if one does.
     pub fn in_year(&self, year: i32) -> Option<std::ops::Range<Time>> {
         let years = self.first_year.unwrap_or(0) as i32..=self.last_year.unwrap_or(9_000) as i32;

@@ -5,12 +5,14 @@
 use windmoor_engine::{DAY_S, HOUR_S, Time};
 use windmoor_physics::daylight::daylight_s;
 
-use super::{Shift, Venue, VesselClass, Work, World, passage_s};
+use super::{Hire, MonthDay, Season, Shift, Venue, VesselClass, Work, World, passage_s};
 
 /// What keeps a class from some work, and the cure.
 pub type Obstacle = (String, &'static str);
 
 const DAY_MIN: usize = 24 * 60;
+/// A year with every date.
+const LEAP_YEAR: i32 = 2024;
 
 impl World {
     /// Whether vessels for each of `needs` could ever be on shift together for a spell of `work`.
@@ -55,7 +57,9 @@ impl VesselClass {
         let spell_h = self.least_spell_h(world, work);
         if work.at == Venue::Port {
             let tow_h = self.voyage_h(world, self.tow_speed_kn.unwrap_or(self.speed_kn));
-            return self.lack_of_time(world, spell_h).or_else(|| self.lack_of_light(world, tow_h));
+            let lack =
+                self.lack_of_time(world, spell_h).or_else(|| self.lack_of_light(world, tow_h));
+            return lack.or_else(|| self.lack_of_days(world, spell_h, true));
         }
         let team = if leads { work.technicians } else { 0 };
         if self.seats.is_some_and(|seats| seats < team) {
@@ -65,7 +69,78 @@ impl VesselClass {
             let what = format!("finds fewer than {team} technicians");
             return Some((what, "raise `hub.technicians`"));
         }
-        self.lack_of_time(world, spell_h)
+        self.lack_of_time(world, spell_h).or_else(|| self.lack_of_days(world, spell_h, true))
+    }
+
+    /// What keeps it from ever having a spell that long, of its hire, the seasons and the sun. The
+    /// hub's closed months stop only work that `is_upkeep`.
+    pub(crate) fn lack_of_days(
+        &self,
+        world: &World,
+        spell_h: f64,
+        is_upkeep: bool,
+    ) -> Option<Obstacle> {
+        let on_site_h = spell_h + 2.0 * self.transfer_h;
+        let hire_h = match &self.hire {
+            Hire::OnCall(charter) if !self.work.overruns_hire => charter.charter_days * 24.0,
+            _ => f64::INFINITY,
+        };
+        let needed_h = on_site_h + self.voyage_h(world, self.speed_kn);
+        if needed_h > hire_h {
+            let what = format!(
+                "needs {needed_h:.1} h to sail out and work, in a charter of {hire_h:.1} h"
+            );
+            return Some((what, "raise its `charter_days`, or set its `work.overruns_hire`"));
+        }
+        // Having no day at all is how a world says that some work is never done.
+        let mut days = self.open_days(world, is_upkeep).peekable();
+        days.peek()?;
+        let is_lit = !self.work.daylight_only
+            || days.any(|day| self.lit_shifts_h(world, day) >= on_site_h.max(1e-6));
+        (!is_lit).then(|| {
+            let what = format!("never has {on_site_h:.1} h of daylight in its shifts and seasons");
+            (what, "move its `shifts`, which are in UTC, or set its `work.daylight_only` to false")
+        })
+    }
+
+    /// The days of a year on which it can be on hire, outside the closed seasons.
+    pub(crate) fn open_days<'a>(
+        &'a self,
+        world: &'a World,
+        is_upkeep: bool,
+    ) -> impl Iterator<Item = Time> + 'a {
+        let closed_months = if is_upkeep { world.hub.closed() } else { Vec::new() };
+        // A season of certain years leaves the others open.
+        let closed = world.hub.closed_seasons.iter().chain(&self.closed_seasons);
+        let closed = closed.filter(|season| season.first_year.or(season.last_year).is_none());
+        let new_year = Time::new_year(LEAP_YEAR);
+        (0..366).map(move |day| new_year + day * DAY_S).filter(move |day| {
+            let (_, month, day) = day.date();
+            let covers = |season: &Season| season.covers(MonthDay { month, day });
+            let is_hired = match &self.hire {
+                Hire::Seasonal(seasons) => seasons.iter().any(covers),
+                _ => true,
+            };
+            is_hired && !closed_months.contains(&month) && !closed.clone().any(covers)
+        })
+    }
+
+    /// The hours of a day's light that lie in its shifts. A midnight sun has no end.
+    fn lit_shifts_h(&self, world: &World, day: Time) -> f64 {
+        let light = daylight_s(day.day_number(), world.site.latitude_deg, world.site.longitude_deg);
+        let [from_h, length_h] = [light.start.rem_euclid(DAY_S), light.end - light.start]
+            .map(|s| s as f64 / HOUR_S as f64);
+        let light = Shift { from_h, to_h: from_h + length_h };
+        match length_h {
+            24.0.. => f64::INFINITY,
+            _ if self.shifts.is_empty() => length_h,
+            _ => self
+                .shifts
+                .iter()
+                .flat_map(|shift| shift.overlaps(&light))
+                .map(|lit| lit.hours())
+                .sum(),
+        }
     }
 
     /// The work that a window must have room for: at the berth, if the rest is done in port.

@@ -15,7 +15,7 @@ section! {
     pub struct TurbineType {
         /// The rotor's diameter.
         rotor_diameter_m: f64, in 1.0..=1_000.0;
-        /// The hub's height above the sea.
+        /// The hub's height above the sea. Every berth meets the wind at the height of `turbine`'s.
         hub_height_m: f64 = 100.0, in 1.0..=1_000.0;
         /// Power and thrust against wind speed: linear between rows, and zero outside them.
         curve: CurveInput;

@@ -39,6 +39,8 @@ use crate::{InputError, Problem};
 const MAX_FILE_MIB: u64 = 512;
 const MAX_ROWS: usize = 20_000_000;
 const MAX_COLUMNS: usize = 10_000;
+/// A column with more mistakes than this is most likely the wrong column.
+const MAX_CELLS_REFUSED: usize = 10;
 
 /// What is done with each cell of a column, given with its row. `false` ends the visit.
 type Visitor<'a> = &'a mut dyn FnMut(usize, &str) -> bool;
@@ -279,20 +281,25 @@ impl Table {
         factor: f64,
         bounds: Bounds,
     ) -> Result<Vec<f64>, InputError> {
-        let mut values = self.measurements(column, |_| None)?;
+        let mut values = self.measurements(column, |_| Some(f64::NAN))?;
         // Dividing by 1,000 gives the number that would have been typed; times 0.001 may not.
         let divisor = (1.0 / factor).round();
         let divides = factor < 1.0 && 1.0 / divisor == factor;
         for value in &mut values {
             *value = if divides { *value / divisor } else { *value * factor } + 0.0;
         }
-        match values.iter().position(|value| !bounds.contains(value)) {
-            None => Ok(values),
-            Some(row) => {
-                let (low, high) = (bounds.start() / factor, bounds.end() / factor);
-                Err(self.refuse_cell(column, row, format!("write a number from {low} to {high}")))
-            }
+        let (low, high) = (bounds.start() / factor, bounds.end() / factor);
+        let mut mistakes = InputError::default();
+        for row in
+            (0..values.len()).filter(|&row| !bounds.contains(&values[row])).take(MAX_CELLS_REFUSED)
+        {
+            mistakes.absorb(self.refuse_cell(
+                column,
+                row,
+                format!("write a number from {low} to {high}"),
+            ));
         }
+        mistakes.or_ok(values)
     }
 
     /// A column of numbers, with NaN where one is missing. `word` reads cells that are neither.

@@ -184,7 +184,7 @@ impl Chart for XyChart {
                 let radius = if is_dense { 1.5 } else { 3.5 };
                 drawing.circle((at, y.pixel(point.y)), radius, &paint, &tip);
                 if !point.label.is_empty() {
-                    drawing.text((at + 5.0, y.pixel(point.y) - 6.0), "halo", &point.label);
+                    drawing.text((at + 5.0, y.pixel(point.y) - 6.0), "", &point.label);
                 }
             }
         }

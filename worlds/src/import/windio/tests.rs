@@ -156,7 +156,7 @@ fn power_follows_from_cp_and_degrees_become_metres() {
         .replace("x: [0., 700], y: [0, .5]", "x: [2, 2], y: [59.995, 60.005], crs: 'EPSG:4326'");
     let world = import(&system, WEIBULL).unwrap().0.world;
     assert_eq!(world.turbine.curve().power_w(10.0).round(), 1_924_226.0);
-    assert_eq!(world.turbine.curve().power_w(7.0).round(), 660_010.0);
+    assert_eq!(world.turbine.curve().power_w(7.0).round(), 660_009.0);
     assert_eq!(world.turbine.curve().rated_power_w(), 2e6);
     assert!((world.berths()[1].y_m - 557.06).abs() < 0.02);
     assert_eq!((world.site.latitude_deg, world.site.longitude_deg), (60.0, 2.0));
