@@ -316,6 +316,8 @@ fn common_slips_get_their_own_cures() {
         ("layout: Grid(row_spacing_d: 0, axis: 3)", "are in the same place"),
         ("vessels: {\"baot\": (day_rate: 10)}", "did you mean `boat`? If not, add `speed_kn:`"),
         ("site: (latitude_deg: 57,5)", "with a decimal point"),
+        (r#"vessels: {"boat": (day_rat: 1, shifts: [(8, 9)])}"#, "no vessel can do `minor`"),
+        ("layout: File(\".\")", "`layout` names a folder"),
         ("layout: File(layout.csv)", "in double quotes"),
         ("years: 200, economics: (price_inflation: 0.2)", "multiplies money by 5.7e15"),
     ] {
@@ -338,19 +340,22 @@ fn what_is_legal_but_doubtful_draws_a_warning() {
     assert_mentions(&warnings(&format!("{big}, {named}"), &[]), &said);
     for (fields, is_absent) in [
         ("hire: Seasonal([])", true),
+        (r#"hire: Seasonal([("06-01", "08-31", 2, 5)])"#, true),
+        (r#"shifts: [(8, 16)], slow_seasons: [(season: ("01-01", "12-31"), speed_kn: 1)]"#, true),
         (r#"hire: Seasonal([("12-30", "01-02")])"#, false),
         (r#"closed_seasons: [("03-01", "02-29")]"#, true),
         (r#"closed_seasons: [("01-01", "12-31", 2025, 2026)]"#, false),
     ] {
         let said = warnings(&format!("vessels: {{\"boat\": ({fields})}}"), &[]);
-        assert_eq!(said.contains("`boat` has no day on hire"), is_absent, "{fields}");
+        assert_eq!(said.contains("`minor`, `major` can never be done"), is_absent, "{fields}");
     }
     let rare = "vessels: {\"barge\": (hire: OnCall(at_jobs: 1000, charter_days: 30))}";
     assert_mentions(&warnings(rare, &[]), &["never be so many"]);
 
     let curve = "turbine: (curve: Table([(0, 9, 0.8), (30, 9, 0.8)]))";
-    assert_mentions(&warnings(curve, &[]), &["any thrust in `turbine.curve` has no effect"]);
+    assert_mentions(&warnings(curve, &[]), &["the thrust in `turbine.curve` has no effect"]);
     assert_eq!(warnings(curve, &["--set", "turbine.constant_ct=0.7"]), "");
+    assert_eq!(warnings("turbine: (curve: Table([(0, 9), (30, 9)]))", &[]), "");
     let prices = "economics: (prices: Table([(\"2025-01-01\", 50)]))";
     assert_eq!(warnings(prices, &[]), "");
     assert_mentions(&warnings(prices, &["--set", "economics.price_per_mwh=9"]), &["has no effect"]);

@@ -31,8 +31,8 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let world = args.farm.world(|draft| {
         args.farm.keep_to_wakes(draft);
-        // One wind needs no room for the wakes of many directions.
-        draft.set("wake", "weather.direction_bin_deg=90");
+        // One wind needs no weather file, and no room for the wakes of many directions.
+        draft.set("wake", "weather=(direction_bin_deg: 90, files: [])");
     })?;
     let orders = args.farm.orders(&world)?;
     if let Some(report) = &args.report {

@@ -66,6 +66,12 @@ impl Scenario {
     /// What the user should know before trusting the results.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = [self.weather.warnings(), &self.world().doubts()].concat();
+        if let work @ [_, ..] = &self.model.undoable_work()[..] {
+            warnings.push(format!(
+                "`{}` can never be done: no vessel has the time for it, in its hire, seasons and shifts",
+                work.join("`, `")
+            ));
+        }
         let mut sample = self.world().clone();
         if sample.weather.files.is_empty() {
             // A climate's mean is the same for any span, and a long one takes time to draw.

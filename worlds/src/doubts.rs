@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::World;
-use crate::schema::{Hire, Layout, TurbineType, Upkeep};
+use crate::schema::{Hire, Layout, Strategy, Trigger, TurbineType, Upkeep};
 
 impl World {
     /// A warning for each such thing.
@@ -11,11 +11,7 @@ impl World {
         let upkeep = self.upkeep();
         let types = upkeep.iter().zip(self.all_turbine_types());
         let of_types = types.flat_map(|(upkeep, turbine)| self.doubts_of_type(upkeep, turbine));
-        of_types
-            .chain(self.repeated_name())
-            .chain(self.absent_classes())
-            .chain(self.idle_charters(&upkeep))
-            .collect()
+        of_types.chain(self.repeated_name()).chain(self.idle_charters(&upkeep)).collect()
     }
 
     fn doubts_of_type(&self, upkeep: &Upkeep, turbine: &TurbineType) -> Vec<String> {
@@ -53,23 +49,16 @@ impl World {
         Some(format!("two berths are named `{name}`; tell them apart by number"))
     }
 
-    fn absent_classes(&self) -> impl Iterator<Item = String> {
-        let absent =
-            self.vessels.iter().filter(|(_, class)| class.open_days(self, false).next().is_none());
-        absent.map(|(name, _)| {
-            format!("`{name}` has no day on hire outside the closed seasons, so it does no job")
-        })
-    }
-
     /// The classes on call that wait for more jobs than can ever be open.
     fn idle_charters(&self, upkeep: &[Upkeep]) -> impl Iterator<Item = String> {
+        let others = usize::from(self.swaps.trigger != Trigger::Never)
+            + usize::from(self.end_of_life.strategy == Strategy::Replace);
         let is_bounded = |of: &Upkeep| {
             of.services.is_empty() && of.failures.values().all(|mode| !mode.recurs_while_open)
         };
         let most_of = |of: &Upkeep| {
             let units = of.parts.values().map(|part| part.units as usize).max().unwrap_or(1);
-            // One more each for a swap, a tow and a replacement.
-            of.assets * (of.failures.len() * units + 3)
+            of.assets * (of.failures.len() * units + others)
         };
         let has_bound =
             upkeep.iter().all(is_bounded) && self.maintenance.is_none() && self.storms.is_none();

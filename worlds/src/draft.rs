@@ -14,7 +14,7 @@ const MAX_CHAIN: usize = 32;
 
 /// A section, a field, the one that overrules it, the part that is lost, and the value that does not.
 const OVERRULED: [(&str, &str, &str, &str, &str); 3] = [
-    ("turbine", "curve", "constant_ct", "any thrust in ", "None"),
+    ("turbine", "curve", "constant_ct", "the thrust in ", "None"),
     ("economics", "price_per_mwh", "prices", "", "None"),
     ("weather", "steady_wind_m_s", "files", "", "[]"),
 ];
@@ -92,6 +92,10 @@ impl Draft {
         let in_vain = OVERRULED.iter().filter(|(section, field, ruler, ..)| {
             depth(section, field).zip(depth(section, ruler)).is_some_and(|(own, its)| own < its)
         });
+        let has_thrust = || {
+            self.check().is_ok_and(|world| world.turbine.rows().iter().all(|row| row.ct.is_some()))
+        };
+        let in_vain = in_vain.filter(|(_, field, ..)| *field != "curve" || has_thrust());
         let warning = |(section, field, ruler, what, none): &(&str, &str, &str, &str, &str)| {
             format!(
                 "{what}`{section}.{field}` has no effect, as the world sets `{section}.{ruler}`; set that to {none} to use it"
@@ -146,7 +150,7 @@ fn find(name: &Path, folder: &Path, named_at: Option<&Node>) -> Result<Source, I
         return Ok(Source::in_no_file(world.name, world.text));
     }
     let path = folder.join(name);
-    if !path.exists() {
+    if !path.exists() || path.is_dir() {
         let names: Vec<_> = BUILT_IN_WORLDS.iter().map(|world| world.name).collect();
         let cure = match nearest(&typed, &names) {
             _ if path.with_extension("ron").exists() => {

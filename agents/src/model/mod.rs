@@ -6,6 +6,7 @@ mod classes;
 mod prices;
 mod sites;
 mod table;
+mod undone;
 mod work;
 
 use std::sync::OnceLock;

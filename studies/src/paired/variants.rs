@@ -69,6 +69,7 @@ impl Variants {
     ) -> Result<usize, InputError> {
         let world = Change::apply(&changes, base).check()?;
         self.warnings.extend(self.weather.open(&world)?.warnings().iter().cloned());
+        self.warnings.extend(world.doubts());
         let variant = Variant {
             base: Arc::clone(base),
             changes,

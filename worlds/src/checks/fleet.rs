@@ -6,6 +6,21 @@ use crate::suggest;
 
 /// No job takes more vessels than this.
 const MAX_CONVOY: usize = 20;
+/// The fields of a class that decide what it is fit for.
+const FITNESS: [&str; 12] = [
+    "hire",
+    "speed_kn",
+    "tow_speed_kn",
+    "hub_distance_km",
+    "work",
+    "shifts",
+    "sails_within_shift",
+    "closed_seasons",
+    "stays_offshore",
+    "seats",
+    "own_technicians",
+    "transfer_h",
+];
 
 impl Checker<'_> {
     pub(super) fn fleet(&mut self) {
@@ -101,7 +116,8 @@ impl Checker<'_> {
         for (place, need) in needs.iter().enumerate() {
             let mut obstacle = None;
             let able = fleet.iter().zip(&mut left).find(|((name, class), left)| {
-                let found = match work.filter(|_| self.sound(&[&["vessels", name]])) {
+                let is_sound = FITNESS.iter().all(|field| self.sound(&[&["vessels", name, field]]));
+                let found = match work.filter(|_| is_sound) {
                     _ if !class.serves(name, need) => return false,
                     _ if !class.is_offered_in(year) => {
                         Some((format!("cannot be hired in year {year}"), "widen its `years`"))
@@ -111,9 +127,7 @@ impl Checker<'_> {
                     }
                     Some((work, true)) => class.obstacle_by_day(self.world, work, place == 0),
                     Some((work, false)) => class.obstacle(self.world, work, place == 0),
-                    None if self.sound(&[&["vessels", name]]) => {
-                        class.lack_of_days(self.world, 0.0, false)
-                    }
+                    None if is_sound => class.lack_of_days(self.world, 0.0, false),
                     None => None,
                 };
                 obstacle = found.map(|(what, cure)| (format!("`{name}` {what}"), cure.to_owned()));

@@ -22,6 +22,8 @@ const POWER_UNITS: Units = &[(&["kw"], 1.0), (&["w"], 1e-3), (&["mw"], 1e3)];
 /// Words that may follow `latitude` and `longitude`.
 const DEGREES: Units = &[(&["deg", "degrees", "dd", "n", "north", "e", "east", "wgs84"], 1.0)];
 
+const NO_BERTH: &str = "every row is a berth: remove this one";
+
 /// One row of a layout table.
 #[derive(Clone, Debug)]
 pub struct LayoutRow {
@@ -115,9 +117,7 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     let points = positions(&table)?;
     if table.has("type") {
         table.column("type", |cell| match key(cell).as_str() {
-            "substation" | "electrolyzer" => {
-                Err("every row is a berth: remove this one".to_owned())
-            }
+            "substation" | "electrolyzer" => Err(NO_BERTH.to_owned()),
             _ => Ok(()),
         })?;
     }
@@ -138,6 +138,15 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
     };
     let name = ["name", "turbine_name", "turbine_id"].into_iter().find(|it| table.has(it));
     let (names, types) = (texts(name.unwrap_or("name"))?, texts("turbine_type")?);
+    if let Some(at) =
+        names.iter().position(|name| ["total", "totals", "sum"].contains(&key(name).as_str()))
+    {
+        return Err(table.refuse_cell(
+            table.index(name.unwrap_or("name"))?,
+            at,
+            NO_BERTH.to_owned(),
+        ));
+    }
     let row = |index: usize| LayoutRow {
         berth: Berth {
             x_m: points[index].x_m,

@@ -28,6 +28,7 @@ fn a_layout_loses_no_line_that_may_be_a_berth() {
         ("#1,0,0\n#2,900,0\n", 2),
         ("T1,0,0\n#2,900,0\nT3,1800,0\n", 3),
         ("A,0,0\nB,900,0\nWTG 03,,\n", 4),
+        ("A,0,0\nB,900,0\nTotal,900,0\n", 4),
         ("A,0,0\nB,900,0\n\nname,y_m,x_m\nC,0,1800\n", 5),
         ("A,0,0\n\nid,x,y\nB,900,0\nC,1800,0\n", 2),
     ] {

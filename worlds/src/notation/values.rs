@@ -104,6 +104,9 @@ impl FromRon for FilePath {
             let complaint = format!("names `{}`, and there is no such file", path.display());
             return reader.refuse(node, &complaint, cure_for_missing(&path));
         }
+        if node.span.source.is_local && path.is_dir() {
+            return reader.refuse(node, "names a folder", "name a file in it".to_owned());
+        }
         Some(Self(path))
     }
 

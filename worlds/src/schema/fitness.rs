@@ -81,16 +81,17 @@ impl VesselClass {
         is_upkeep: bool,
     ) -> Option<Obstacle> {
         let on_site_h = spell_h + 2.0 * self.transfer_h;
-        let hire_h = match &self.hire {
-            Hire::OnCall(charter) if !self.work.overruns_hire => charter.charter_days * 24.0,
-            _ => f64::INFINITY,
-        };
-        let needed_h = on_site_h + self.voyage_h(world, self.speed_kn);
-        if needed_h > hire_h {
-            let what = format!(
-                "needs {needed_h:.1} h to sail out and work, in a charter of {hire_h:.1} h"
-            );
-            return Some((what, "raise its `charter_days`, or set its `work.overruns_hire`"));
+        if let Hire::OnCall(charter) = &self.hire {
+            // One that may overrun must still begin within its charter.
+            let within_h = if self.work.overruns_hire { 0.0 } else { on_site_h };
+            let (needed_h, hire_h) =
+                (self.voyage_h(world, self.speed_kn) + within_h, charter.charter_days * 24.0);
+            if needed_h > hire_h {
+                let what = format!(
+                    "needs {needed_h:.1} h, its voyage included, in a charter of {hire_h:.1} h"
+                );
+                return Some((what, "raise its `charter_days`"));
+            }
         }
         // Having no day at all is how a world says that some work is never done.
         let mut days = self.open_days(world, is_upkeep).peekable();
@@ -99,12 +100,12 @@ impl VesselClass {
             || days.any(|day| self.lit_shifts_h(world, day) >= on_site_h.max(1e-6));
         (!is_lit).then(|| {
             let what = format!("never has {on_site_h:.1} h of daylight in its shifts and seasons");
-            (what, "move its `shifts`, which are in UTC, or set its `work.daylight_only` to false")
+            (what, "widen its seasons or its `shifts`, which are in UTC, or set its `work.daylight_only` to false")
         })
     }
 
     /// The days of a year on which it can be on hire, outside the closed seasons.
-    pub(crate) fn open_days<'a>(
+    fn open_days<'a>(
         &'a self,
         world: &'a World,
         is_upkeep: bool,
@@ -144,7 +145,7 @@ impl VesselClass {
     }
 
     /// The work that a window must have room for: at the berth, if the rest is done in port.
-    fn least_spell_h(&self, world: &World, work: &Work) -> f64 {
+    pub fn least_spell_h(&self, world: &World, work: &Work) -> f64 {
         let shortest_h = self.work.shortest_spell_h;
         match work.at {
             Venue::Port => world.port.unmoor_h.max(world.port.reconnect_h).min(shortest_h),
