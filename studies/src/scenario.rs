@@ -38,8 +38,18 @@ impl Scenario {
 
     /// The same for one of many worlds, which read the weather that they have in common once.
     pub fn sharing(world: World, cache: &WeatherCache) -> Result<Self, InputError> {
-        let weather = cache.open(&world)?;
-        Ok(Self { model: Arc::new(Model::new(world)), weather })
+        Self::following(world, cache, None)
+    }
+
+    /// The same, reusing what it can of the scenario that was run before it.
+    pub(crate) fn following(
+        world: World,
+        cache: &WeatherCache,
+        earlier: Option<&Self>,
+    ) -> Result<Self, InputError> {
+        let (weather, mut model) = (cache.open(&world)?, Model::new(world));
+        earlier.into_iter().for_each(|earlier| model.inherit(&earlier.model));
+        Ok(Self { model: Arc::new(model), weather })
     }
 
     /// The scenario that was packed, on a machine that has none of its files.
@@ -136,5 +146,38 @@ impl Scenario {
         }
         let (digester, results) = both;
         Ok(Outcome { seed, digest: digester.digest(), results })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_reused_of_another_scenario_changes_no_result() {
+        let world = |setting: &str| {
+            let mut draft = Draft::open("hywind-40").unwrap();
+            let small = ["years=1", "layout.rows=1", "vessels.boat.shifts=[(6, 20)]", setting];
+            small.iter().for_each(|setting| draft.set("setting", setting));
+            draft.check().unwrap()
+        };
+        let earlier = Scenario::new(world("years=1")).unwrap();
+        let its_digest = earlier.run(1).digest;
+        for setting in [
+            "economics.price_per_mwh=1",
+            "years=2",
+            "start_year=2031",
+            "site.latitude_deg=20",
+            "site.longitude_deg=40",
+            "site.hub_distance_km=90",
+            "hub.closed_months=4",
+            "vessels.boat.shifts=[(8, 16)]",
+        ] {
+            let cache = WeatherCache::default();
+            let [fresh, reusing] = [None, Some(&earlier)].map(|earlier| {
+                Scenario::following(world(setting), &cache, earlier).unwrap().run(1).digest
+            });
+            assert!(fresh == reusing && fresh != its_digest, "{setting}");
+        }
     }
 }

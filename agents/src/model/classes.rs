@@ -56,7 +56,7 @@ pub(crate) struct Class {
     slow: Vec<(Windows, f64)>,
     /// One for all classes.
     daylight: Arc<OnceLock<Windows>>,
-    calendars: [OnceLock<Calendar>; Duty::COUNT],
+    calendars: Arc<[OnceLock<Calendar>; Duty::COUNT]>,
 }
 
 impl Class {
@@ -106,6 +106,19 @@ impl Class {
             slow: slow.map(|slow| (season_windows(world, [&slow.season]), slow.speed_kn)).collect(),
             daylight: Arc::clone(daylight),
             calendars: Default::default(),
+        }
+    }
+
+    /// Takes over what the same class has worked out in a world that is alike in that respect.
+    pub(super) fn inherit(&mut self, world: &World, (earlier, its_world): (&Self, &World)) {
+        let setting =
+            |of: &World| (of.site.latitude_deg, of.site.longitude_deg, of.start(), of.end());
+        if setting(world) != setting(its_world) {
+            return;
+        }
+        self.daylight = Arc::clone(&earlier.daylight);
+        if self.spec == earlier.spec && world.site == its_world.site && world.hub == its_world.hub {
+            self.calendars = Arc::clone(&earlier.calendars);
         }
     }
 

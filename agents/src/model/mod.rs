@@ -87,6 +87,13 @@ impl Model {
         }
     }
 
+    /// Spares a new model the calendars that it has in common with an earlier one. No result changes.
+    pub fn inherit(&mut self, earlier: &Self) {
+        for (class, its_class) in self.classes.iter_mut().zip(&earlier.classes) {
+            class.inherit(&self.world, (its_class, &earlier.world));
+        }
+    }
+
     /// The world that it was compiled from.
     pub fn world(&self) -> &World {
         &self.world

@@ -70,7 +70,7 @@ impl Plan {
         }
         // A scenario's own warnings cost a compilation, which only the first pair is given.
         for &index in pairs.iter().take(1).flatten() {
-            variants.warnings.extend(variants.scenario(index)?.warnings());
+            variants.warnings.extend(variants.scenario(index, None)?.warnings());
         }
         Ok(Self { variants, pairs, seeds, confidence, precision })
     }
@@ -94,11 +94,6 @@ impl Plan {
     /// How many distinct worlds there are.
     fn worlds(&self) -> usize {
         self.variants.list.len()
-    }
-
-    /// One of them, made ready to run.
-    fn scenario(&self, world: usize) -> Result<Scenario, Error> {
-        Ok(self.variants.scenario(world)?)
     }
 
     /// The name under which its runs go into a journal.
@@ -201,12 +196,19 @@ impl Plan {
         let mut uses = vec![(0_usize, None::<Scenario>); self.worlds()];
         orders.iter().for_each(|order| uses[order.world].0 += 1);
         let uses: Vec<_> = uses.into_iter().map(Mutex::new).collect();
+        let latest = Mutex::new(None);
+        let compile = |world| {
+            let lock = || latest.lock().unwrap_or_else(PoisonError::into_inner);
+            let earlier = lock().clone();
+            let compiled = self.variants.scenario(world, earlier.as_ref());
+            compiled.inspect(|scenario| *lock() = Some(scenario.clone()))
+        };
         let work = |index: usize| {
             workers.halt().check()?;
             let RunOrder { world, seed } = orders[index];
             let scenario = {
                 let (left, kept) = &mut *uses[world].lock().unwrap_or_else(PoisonError::into_inner);
-                let scenario = kept.take().map_or_else(|| self.scenario(world), Ok)?;
+                let scenario = kept.take().map_or_else(|| compile(world), Ok)?;
                 *left -= 1;
                 *kept = (*left > 0).then(|| scenario.clone());
                 scenario

@@ -101,8 +101,12 @@ impl Variants {
         Change::apply(changes, base).check()
     }
 
-    pub(super) fn scenario(&self, index: usize) -> Result<Scenario, InputError> {
-        Scenario::sharing(self.world(index)?, &self.weather)
+    pub(super) fn scenario(
+        &self,
+        index: usize,
+        earlier: Option<&Scenario>,
+    ) -> Result<Scenario, InputError> {
+        Scenario::following(self.world(index)?, &self.weather, earlier)
     }
 
     pub(super) fn pack(&self, index: usize) -> Result<Parcel, InputError> {
