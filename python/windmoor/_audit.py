@@ -65,9 +65,7 @@ def events(
     return fact_table(facts)
 
 
-def fold_logs(
-    path: Path, at: str | None, threads: Whole | None, to: tuple[Path, list[str]]
-) -> str:
+def fold_logs(path: Path, at: str | None, threads: Whole | None, to: tuple[Path, list[str]]) -> str:
     with venue(threads) as place:
         summary, warnings = _native.replay(place, path, at, to)
     warn(warnings)
