@@ -137,15 +137,12 @@ pub fn read_layout(path: &Path) -> Result<Vec<LayoutRow>, InputError> {
         }
     };
     let name = ["name", "turbine_name", "turbine_id"].into_iter().find(|it| table.has(it));
-    let (names, types) = (texts(name.unwrap_or("name"))?, texts("turbine_type")?);
+    let name = name.unwrap_or("name");
+    let (names, types) = (texts(name)?, texts("turbine_type")?);
     if let Some(at) =
         names.iter().position(|name| ["total", "totals", "sum"].contains(&key(name).as_str()))
     {
-        return Err(table.refuse_cell(
-            table.index(name.unwrap_or("name"))?,
-            at,
-            NO_BERTH.to_owned(),
-        ));
+        return Err(table.refuse_cell(table.index(name)?, at, NO_BERTH.to_owned()));
     }
     let row = |index: usize| LayoutRow {
         berth: Berth {

@@ -192,6 +192,17 @@ fn refuse_idle_removals(entries: &IndexMap<String, Field>, reader: &mut Reader) 
 }
 
 /// Named entries. `None` removes one that an extended world gave.
+/// The entry that `name` most likely meant, among those that were written somewhere else.
+fn nearest_in_other_layers<'a>(
+    name: &str,
+    entry: &Field,
+    entries: &'a IndexMap<String, Field>,
+) -> Option<&'a str> {
+    let others =
+        entries.iter().filter(|(_, other)| !Arc::ptr_eq(&other.key.source, &entry.key.source));
+    nearest(name, &others.map(|(name, _)| name.as_str()).collect::<Vec<_>>())
+}
+
 impl<T: FromRon> FromRon for IndexMap<String, T> {
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
         let entries = match &node.value {
@@ -220,11 +231,9 @@ impl<T: FromRon> FromRon for IndexMap<String, T> {
                     reader.fault(&entry.key, Problem::new(format!("there is no `{name}`"), cure));
                     return None;
                 }
-                let is_below = |other: &&Field| !Arc::ptr_eq(&other.key.source, &entry.key.source);
-                let below = entries.iter().filter(|(_, other)| is_below(other));
-                let below: Vec<_> = below.map(|(name, _)| name.as_str()).collect();
-                let meant = nearest(name, &below)
-                    .filter(|_| !entry.covers_a_value && entry.key.source.is_local);
+                let is_new = !entry.covers_a_value && entry.key.source.is_local;
+                let meant =
+                    if is_new { nearest_in_other_layers(name, entry, entries) } else { None };
                 reader.perhaps_meaning(meant, |reader| T::from_ron(&entry.node, bounds, reader))
             });
             map.insert(name.clone(), value.unwrap_or_default());
