@@ -163,7 +163,8 @@ fn what_is_past_a_limit_is_refused() {
     for opening in ["(a: ", "[", "Some(", "/*", "{\"a\": "] {
         assert_mentions(&refusal(opening.repeat(100_000)), &["nested more than 16 deep"]);
     }
-    assert_mentions(&refusal(" ".repeat(9 << 20)), &["limit of 8 MiB"]);
+    assert_mentions(&refusal(" ".repeat(65 << 20)), &["limit of 64 MiB"]);
+    assert_mentions(&refusal(format!("[{}]", "1,".repeat(5 << 20))), &["more than 4000000 values"]);
 }
 
 #[test]
@@ -340,7 +341,7 @@ fn what_is_legal_but_doubtful_draws_a_warning() {
     assert_mentions(&warnings(&format!("{big}, {named}"), &[]), &said);
     for (fields, is_absent) in [
         ("hire: Seasonal([])", true),
-        (r#"hire: Seasonal([("06-01", "08-31", 2, 5)])"#, true),
+        (r#"hire: Seasonal([("06-01", "08-31", 2002, 2005)])"#, true),
         (r#"shifts: [(8, 16)], slow_seasons: [(season: ("01-01", "12-31"), speed_kn: 1)]"#, true),
         (r#"hire: Seasonal([("12-30", "01-02")])"#, false),
         (r#"closed_seasons: [("03-01", "02-29")]"#, true),

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use windmoor_engine::{DAY_S, Time};
+
 use crate::World;
 use crate::schema::{Hire, Layout, Strategy, Trigger, TurbineType, Upkeep};
 
@@ -11,7 +13,33 @@ impl World {
         let upkeep = self.upkeep();
         let types = upkeep.iter().zip(self.all_turbine_types());
         let of_types = types.flat_map(|(upkeep, turbine)| self.doubts_of_type(upkeep, turbine));
-        of_types.chain(self.repeated_name()).chain(self.idle_charters(&upkeep)).collect()
+        let doubts = of_types.chain(self.repeated_name()).chain(self.idle_charters(&upkeep));
+        doubts.chain(self.stretched_prices()).chain(self.storm_outside_the_run()).collect()
+    }
+
+    /// The ends of a series of prices that fall short of whole calendar years.
+    fn stretched_prices(&self) -> Vec<String> {
+        const SLACK_S: i64 = 2 * DAY_S;
+        let (economics, rows) = (&self.economics, self.economics.price_rows());
+        let (Some(years), [first, .., last]) = (economics.price_years(), rows) else {
+            return Vec::new();
+        };
+        let (first, last) = (first.time.0, last.time.0);
+        let late = (first - Time::new_year(*years.start()) > SLACK_S).then(|| {
+            format!("the prices begin at {first}, so the first holds from 1 January until then")
+        });
+        let is_cut =
+            economics.has_daily_prices() && Time::new_year(years.end() + 1) - last > SLACK_S;
+        let early = is_cut.then(|| {
+            format!("the prices end at {last}, so the last holds for the rest of that year")
+        });
+        late.into_iter().chain(early).collect()
+    }
+
+    fn storm_outside_the_run(&self) -> Option<String> {
+        let run = self.start()..self.end();
+        let date = self.storms.as_ref()?.dates.iter().find(|date| !run.contains(&date.0))?;
+        Some(format!("the storm of {} lies outside the run, so it never strikes", date.0))
     }
 
     fn doubts_of_type(&self, upkeep: &Upkeep, turbine: &TurbineType) -> Vec<String> {

@@ -12,13 +12,6 @@ use crate::{BUILT_IN_WORLDS, InputError, Problem, World, built_in_world};
 /// The longest chain of worlds that extend one another.
 const MAX_CHAIN: usize = 32;
 
-/// A section, a field, the one that overrules it, the part that is lost, and the value that does not.
-const OVERRULED: [(&str, &str, &str, &str, &str); 3] = [
-    ("turbine", "curve", "constant_ct", "the thrust in ", "None"),
-    ("economics", "price_per_mwh", "prices", "", "None"),
-    ("weather", "steady_wind_m_s", "files", "", "[]"),
-];
-
 /// A world that has been parsed but not yet checked.
 #[derive(Clone, Debug)]
 pub struct Draft {
@@ -83,25 +76,32 @@ impl Draft {
 
     /// A warning for each field that was given in vain, as a lower layer has one that overrules it.
     pub fn overruled(&self) -> Vec<String> {
-        let depth = |section: &str, field: &str| {
+        let has_thrust = || {
+            self.check().is_ok_and(|world| world.turbine.rows().iter().all(|row| row.ct.is_some()))
+        };
+        let curve = self.in_vain("turbine", ["curve", "constant_ct"], "None");
+        let warnings = [
+            curve.filter(|_| has_thrust()).map(|warning| format!("the thrust in {warning}")),
+            self.in_vain("economics", ["price_per_mwh", "prices"], "None"),
+            self.in_vain("weather", ["steady_wind_m_s", "files"], "[]"),
+        ];
+        warnings.into_iter().flatten().collect()
+    }
+
+    /// The warning if `field` stands in a higher layer than `ruler`, which `none` would switch off.
+    fn in_vain(&self, section: &str, [field, ruler]: [&str; 2], none: &str) -> Option<String> {
+        // A setting has no depth, and so lies above every file.
+        let depth = |field: &str| {
             let node = self.tree.child(section)?.child(field).filter(|node| node.is_given())?;
             let source = &node.span.source;
             let layer = self.layers.iter().position(|label| *label == source.label);
             Some(layer.filter(|_| !source.is_argument))
         };
-        let in_vain = OVERRULED.iter().filter(|(section, field, ruler, ..)| {
-            depth(section, field).zip(depth(section, ruler)).is_some_and(|(own, its)| own < its)
-        });
-        let has_thrust = || {
-            self.check().is_ok_and(|world| world.turbine.rows().iter().all(|row| row.ct.is_some()))
-        };
-        let in_vain = in_vain.filter(|(_, field, ..)| *field != "curve" || has_thrust());
-        let warning = |(section, field, ruler, what, none): &(&str, &str, &str, &str, &str)| {
+        (depth(field)? < depth(ruler)?).then(|| {
             format!(
-                "{what}`{section}.{field}` has no effect, as the world sets `{section}.{ruler}`; set that to {none} to use it"
+                "`{section}.{field}` has no effect, as the world sets `{section}.{ruler}`; set that to {none} to use it"
             )
-        };
-        in_vain.map(warning).collect()
+        })
     }
 
     /// The RON of the field that a setting's path names, with defaults and tables written out.
@@ -255,6 +255,32 @@ mod tests {
         let world = check(layout, &["layout.*.row=3", "layout.2.y_m=50"]).unwrap();
         let berths: Vec<_> = world.berths().iter().map(|berth| (berth.y_m, berth.row)).collect();
         assert_eq!(berths, [(0.0, Some(3)), (50.0, Some(3))]);
+    }
+
+    #[test]
+    fn a_record_keeps_what_it_leaves_out_however_that_was_given() {
+        let grid = |name: &str| check("", &[&format!("layout={name}(rows: 4, columns: 6)")]);
+        assert_eq!(grid("grid").unwrap(), grid("Grid").unwrap());
+        let shift = |fields: &str| {
+            let shift = check(fields, &["hub.day_shift=(to_h: 20)"]).unwrap().hub.day_shift;
+            (shift.from_h, shift.to_h)
+        };
+        assert_eq!([shift("hub: (day_shift: (5, 18))"), shift("")], [(5.0, 20.0), (7.0, 20.0)]);
+        let search = "fleet_search: (vessels: {\"boat\": (charter: (charter_days: 9))})";
+        let charter = &check(search, &[]).unwrap().fleet_search.unwrap().vessels["boat"].charter;
+        assert_eq!((charter.mobilisation_days, charter.charter_days), (14.0, 9.0));
+    }
+
+    #[test]
+    fn a_setting_may_be_text_with_brackets_and_names_a_list_that_is_not_there() {
+        let world = check("", &["description=Speed (m/s)"]).unwrap();
+        assert_eq!(world.description, "Speed (m/s)");
+        assert!(check("", &["layout=Grid(rows 4)"]).unwrap_err().contains("not valid RON"));
+        let error = check("", &["hub.closed_seasons.1.to=03-01"]).unwrap_err();
+        assert!(
+            error.contains("`hub.closed_seasons` is not given, so it has no item `1`"),
+            "{error}"
+        );
     }
 
     #[test]

@@ -125,7 +125,7 @@ impl Checker<'_> {
 
     fn workload(&mut self, types: &[Upkeep]) {
         let run_h = f64::from(self.world.years) * MEAN_YEAR_H as f64;
-        let (mut jobs, mut clocks) = (0.0, 0);
+        let (mut sources, mut clocks) = (Vec::new(), 0);
         for upkeep in types {
             let (failures, services) = (["failures"], ["services"]);
             if !self.sound(&[&below(&upkeep.path, &failures), &below(&upkeep.path, &services)]) {
@@ -137,19 +137,26 @@ impl Checker<'_> {
                     mode.rate_changes.iter().map(|change| change.factor).fold(1.0, f64::max);
                 let repair_h = if mode.recurs_while_open { 0.0 } else { mode.repair.work_h };
                 clocks += upkeep.assets * units as usize;
-                jobs += upkeep.assets as f64 * f64::from(units) * run_h
+                let jobs = upkeep.assets as f64 * f64::from(units) * run_h
                     / (mode.life.typical_h() / speed + repair_h);
+                let path = below(&upkeep.path, &["failures", name]);
+                sources.push((jobs, path, "check that lives are in hours"));
             }
-            for service in upkeep.services.values() {
+            for (name, service) in upkeep.services {
                 clocks += upkeep.assets;
-                jobs += upkeep.assets as f64 * run_h / (service.due.interval_days() * 24.0);
+                let jobs = upkeep.assets as f64 * run_h / (service.due.interval_days() * 24.0);
+                let path = below(&upkeep.path, &["services", name]);
+                sources.push((jobs, path, "check that intervals are in days"));
             }
         }
+        let jobs: f64 = sources.iter().map(|source| source.0).sum();
+        let Some((_, busiest, cure)) = sources.iter().max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return;
+        };
         if jobs > MAX_JOBS {
             let message =
                 format!("a run would raise about {jobs:.1e} jobs; the limit is {MAX_JOBS:e}");
-            let cure = "check that lives are in hours, or simulate fewer years or berths";
-            self.fault(&["turbine", "failures"], message, cure);
+            self.fault(busiest, message, format!("{cure}, or simulate fewer years or berths"));
         } else if clocks > MAX_CLOCKS {
             let message = format!("the farm has {clocks} things that can fail or fall due");
             let cure =

@@ -79,6 +79,10 @@ fn positions(table: &Table) -> Result<Vec<Point>, InputError> {
     let longitude = measured(table, &["longitude", "lon", "long", "lng"], DEGREES)?;
     match (east.zip(north), latitude.zip(longitude)) {
         (Some((east, north)), _) => {
+            if east.1.xor(north.1).is_some_and(|unit| unit != 1.0) {
+                let message = "only one of the two coordinates has a unit";
+                return Err(table.refuse(message, "name both with it, as in `x_km` and `y_km`"));
+            }
             let metres = |(column, unit): (usize, Option<f64>)| {
                 table.scaled(column, unit.unwrap_or(1.0), COORDINATE_M)
             };

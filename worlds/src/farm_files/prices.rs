@@ -9,16 +9,59 @@ use crate::table::{Heading, Table, key, words};
 use crate::weather::is_nines;
 
 const NAMES: &[&str] = &["price", "preis", "prijs", "prix", "pris", "precio"];
-/// Hundredths of a currency.
-const CENTS: &[&str] = &["c", "ct", "cent", "cents", "eurocent", "p", "pence", "øre", "öre", "ore"];
 const CURRENCIES: &[&str] = &[
     "eur", "gbp", "usd", "nok", "sek", "dkk", "pln", "chf", "jpy", "krw", "cny", "twd", "aud",
-    "cad",
+    "cad", "nzd", "inr", "brl",
 ];
+/// Other words for money, with the currencies that they can mean.
+const NICKNAMES: &[(&[&str], &[&str])] = &[
+    (&["euro", "euros"], &["eur"]),
+    (&["pound", "pounds", "p", "pence", "gbx"], &["gbp"]),
+    (&["dollar", "dollars"], &["usd", "aud", "cad", "twd", "nzd", "brl"]),
+    (&["kr", "øre", "öre", "ore"], &["nok", "sek", "dkk"]),
+];
+/// Hundredths of any currency. They may be run on to its name, as in `EURct`.
+const CENTS: &[&str] = &["cents", "cent", "ct", "c"];
+/// Hundredths of one.
+const PENCE: &[&str] = &["p", "pence", "gbx", "øre", "öre", "ore"];
+
+/// A word for money.
+struct Money {
+    word: String,
+    /// What it can mean. Plain cents can be of any.
+    currencies: &'static [&'static str],
+    is_hundredths: bool,
+}
+
+impl Money {
+    fn named(word: &str) -> Option<Self> {
+        let meanings = |name: &str| {
+            let code = CURRENCIES.iter().find(|code| **code == name).map(std::slice::from_ref);
+            code.or_else(|| Some(NICKNAMES.iter().find(|(names, _)| names.contains(&name))?.1))
+        };
+        let cents = || {
+            let whole = CENTS.iter().find_map(|cents| word.strip_suffix(cents))?;
+            if whole.is_empty() { Some(CURRENCIES) } else { meanings(whole) }
+        };
+        let whole = meanings(word).map(|currencies| (currencies, PENCE.contains(&word)));
+        let (currencies, is_hundredths) = whole.or_else(|| Some((cents()?, true)))?;
+        Some(Self { word: word.to_owned(), currencies, is_hundredths })
+    }
+
+    fn all_in(text: &str) -> impl Iterator<Item = Self> {
+        words(&spelt_out(text)).into_iter().filter_map(|word| Self::named(&word))
+    }
+}
+
+fn spelt_out(text: &str) -> String {
+    let signs = [("€", "eur"), ("£", "gbp"), ("GBp", "pence"), ("¢", "cent"), ("$", "dollar")];
+    signs
+        .iter()
+        .fold(text.to_owned(), |text, (sign, word)| text.replace(sign, &format!(" {word} ")))
+}
 
 fn said(heading: &Heading) -> String {
-    let text = format!("{} {}", heading.text, heading.unit);
-    text.replace('€', " eur ").replace('£', " gbp ").replace('¢', " cent ")
+    format!("{} {}", heading.text, heading.unit)
 }
 
 /// What one of a heading's unit is per MWh, if it has one.
@@ -29,8 +72,37 @@ fn per_mwh(heading: &Heading) -> Option<f64> {
         [false, true] => 1e3,
         _ => return None,
     };
-    let is_cents = words(&said).iter().any(|word| CENTS.contains(&word.as_str()));
+    let is_cents = Money::all_in(&said).any(|money| money.is_hundredths);
     Some(if is_cents { factor / 100.0 } else { factor })
+}
+
+/// Refuses money that is not the world's, or that is not understood.
+fn check_money(table: &Table, heading: &Heading, currency: &str) -> Result<(), InputError> {
+    let before_slash = heading.unit.split_once('/').map_or("", |(money, _)| money);
+    let mut unit = words(&spelt_out(before_slash)).into_iter();
+    let is_known = |word: &String| {
+        Money::named(word).is_some() || key(currency).contains(word) || word == "us"
+    };
+    // A year or a note may stand before the money, but a multiple may not.
+    if unit.next_back().is_some_and(|last| !is_known(&last))
+        || unit.any(|word| ["k", "m", "1000"].contains(&word.as_str()))
+    {
+        let message = format!("the prices' unit `{}` is not understood", heading.unit);
+        return Err(table.refuse(message, format!("give them in {currency}/MWh")));
+    }
+    let Some(own) = Money::all_in(currency).next() else { return Ok(()) };
+    let is_foreign = |money: &Money| !money.currencies.iter().any(|it| own.currencies.contains(it));
+    let Some(foreign) = Money::all_in(&said(heading)).find(is_foreign) else { return Ok(()) };
+    let named = match foreign.currencies {
+        [only] => only.to_uppercase(),
+        _ => foreign.word,
+    };
+    Err(table.refuse(
+        format!("the prices are in {named}, and the world's costs in {currency}"),
+        format!(
+            "convert them, or --set economics.currency={named} if the costs are in {named} too"
+        ),
+    ))
 }
 
 /// The column of prices, and its unit's factor.
@@ -52,18 +124,7 @@ fn price_column(table: &Table, currency: &str) -> Result<(usize, f64), InputErro
     }
     let column = table.only(&columns, "the price")?;
     let heading = &table.headings()[column];
-    let named = words(&said(heading)).into_iter().find(|word| CURRENCIES.contains(&word.as_str()));
-    let own = key(currency);
-    if let Some(named) = named.filter(|named| *named != own && CURRENCIES.contains(&own.as_str())) {
-        let named = named.to_uppercase();
-        let message = format!("the prices are in {named}, and the world's costs in {currency}");
-        return Err(table.refuse(
-            message,
-            format!(
-                "convert them, or --set economics.currency={named} if the costs are in {named} too"
-            ),
-        ));
-    }
+    check_money(table, heading, currency)?;
     Ok((column, per_mwh(heading).ok_or_else(lacking)?))
 }
 

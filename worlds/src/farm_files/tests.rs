@@ -65,6 +65,38 @@ fn a_price_has_a_unit_and_is_no_marker() {
     assert_eq!(of("Day-ahead price [ct/kWh]", "8"), Ok(vec![80.0, -990.0]));
     assert!(of("Price", "8").unwrap_err().contains("with its unit"));
     assert!(of("Price (£/MWh)", "8").unwrap_err().contains("in GBP"));
+    for unit in ["eurocents", "EURc", "EURct", "€ cent", "c€"] {
+        assert_eq!(of(&format!("Price ({unit}/kWh)"), "8"), Ok(vec![80.0, -990.0]), "{unit}");
+    }
+    assert_eq!(of("Price DK1 (real 2020 €/MWh)", "8"), Ok(vec![8.0, -99.0]));
+    for unit in ["$/MWh", "US$/MWh", "p/kWh", "GBp/kWh", "øre/kWh", "INR/MWh"] {
+        assert!(
+            of(&format!("Price ({unit})"), "8").unwrap_err().contains("costs in EUR"),
+            "{unit}"
+        );
+    }
+    for unit in ["kEUR/MWh", "k€/MWh", "ZAR/MWh"] {
+        assert!(of(&format!("Price ({unit})"), "8").unwrap_err().contains("not understood"));
+    }
     let error = of("price_per_mwh", "-999").unwrap_err();
     assert!(error.contains("t.csv:2") && error.contains("missing price"), "{error}");
+}
+
+#[test]
+fn yearly_prices_with_two_digit_years_are_not_taken_for_three_days() {
+    let error = prices("time,price_per_mwh\n01/01/25,50\n01/01/26,100\n01/01/27,150\n");
+    assert!(error.unwrap_err().contains("2025-01-01 or 2001-01-25"));
+}
+
+#[test]
+fn an_axis_has_no_unit_only_beside_one_in_metres() {
+    assert!(read("x_km,y\n0,0\n1.2,0.9\n", read_layout).unwrap_err().contains("only one"));
+    assert_eq!(read("x_m,y\n0,0\n1200,900\n", read_layout).unwrap()[1].berth.y_m, 900.0);
+}
+
+#[test]
+fn stray_quotes_join_no_rows_and_a_quoted_line_end_does() {
+    let berths = |rows: &str| read(&format!("name,x_m,y_m\n{rows}"), read_layout).unwrap().len();
+    assert_eq!(berths("\"A,0,0\n\"B,900,0\nC,1800,0\n"), 3);
+    assert_eq!(berths("\"A\nnorth\",0,0\nC,1800,0\n"), 2);
 }

@@ -26,23 +26,69 @@ macro_rules! section {
             }
         }
 
+        // In both, `given` is the default of the field that holds the record, if that has one.
+        impl $name {
+            fn read_fields(
+                given: Option<&Self>,
+                node: &$crate::notation::Node,
+                reader: &mut $crate::notation::Reader,
+            ) -> Option<Self> {
+                let names = [$(stringify!($field)),+];
+                let is_row = $crate::is_given!($($row)?);
+                let fields = $crate::notation::Fields::open(node, &names, is_row, reader)?;
+                let mut value = given.cloned().unwrap_or_default();
+                $(fields.read(
+                    (stringify!($field), given.is_none() && !$crate::is_given!($($default)?)),
+                    &$crate::first_of!($($bounds,)? f64::MIN..=f64::MAX),
+                    &mut value.$field,
+                    reader,
+                );)+
+                Some(value)
+            }
+
+            fn list_fields(
+                given: Option<&Self>,
+                path: &str,
+                fields: &mut Vec<$crate::notation::FieldDoc>,
+            ) {
+                use $crate::notation::FromRon;
+                let defaults = given.cloned().unwrap_or_default();
+                $(
+                    let field_path = format!("{path}.{}", stringify!($field));
+                    let field_path = field_path.trim_start_matches('.');
+                    let bounds = $crate::first_of!($($bounds,)? f64::MIN..=f64::MAX);
+                    let has_default = given.is_some() || $crate::is_given!($($default)?);
+                    let default = has_default.then_some(&defaults.$field);
+                    fields.push($crate::notation::FieldDoc {
+                        path: field_path.to_owned(),
+                        meaning: concat!($($meaning),+).trim().to_owned(),
+                        shape: <$type>::shape(&bounds),
+                        default: default.map(|default| $crate::notation::to_ron(default, 0)),
+                    });
+                    match default {
+                        Some(default) => <$type>::describe_over(default, field_path, fields),
+                        None => <$type>::describe(field_path, fields),
+                    }
+                )+
+            }
+        }
+
         impl $crate::notation::FromRon for $name {
             fn from_ron(
                 node: &$crate::notation::Node,
                 _: &$crate::notation::Bounds,
                 reader: &mut $crate::notation::Reader,
             ) -> Option<Self> {
-                let names = [$(stringify!($field)),+];
-                let is_row = $crate::is_given!($($row)?);
-                let fields = $crate::notation::Fields::open(node, &names, is_row, reader)?;
-                let mut value = Self::default();
-                $(fields.read(
-                    (stringify!($field), !$crate::is_given!($($default)?)),
-                    &$crate::first_of!($($bounds,)? f64::MIN..=f64::MAX),
-                    &mut value.$field,
-                    reader,
-                );)+
-                Some(value)
+                Self::read_fields(None, node, reader)
+            }
+
+            fn over(
+                default: &Self,
+                node: &$crate::notation::Node,
+                _: &$crate::notation::Bounds,
+                reader: &mut $crate::notation::Reader,
+            ) -> Option<Self> {
+                Self::read_fields(Some(default), node, reader)
             }
 
             fn shape(_: &$crate::notation::Bounds) -> String {
@@ -51,20 +97,15 @@ macro_rules! section {
             }
 
             fn describe(path: &str, fields: &mut Vec<$crate::notation::FieldDoc>) {
-                let defaults = Self::default();
-                $(
-                    let field_path = format!("{path}.{}", stringify!($field));
-                    let field_path = field_path.trim_start_matches('.');
-                    let bounds = $crate::first_of!($($bounds,)? f64::MIN..=f64::MAX);
-                    fields.push($crate::notation::FieldDoc {
-                        path: field_path.to_owned(),
-                        meaning: concat!($($meaning),+).trim().to_owned(),
-                        shape: <$type>::shape(&bounds),
-                        default: $crate::is_given!($($default)?)
-                            .then(|| $crate::notation::to_ron(&defaults.$field, 0)),
-                    });
-                    <$type>::describe(field_path, fields);
-                )+
+                Self::list_fields(None, path, fields);
+            }
+
+            fn describe_over(
+                default: &Self,
+                path: &str,
+                fields: &mut Vec<$crate::notation::FieldDoc>,
+            ) {
+                Self::list_fields(Some(default), path, fields);
             }
         }
     };

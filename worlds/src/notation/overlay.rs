@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 
 use super::parse::MAX_DEPTH;
-use super::reader::PATH_FIELD;
+use super::reader::{PATH_FIELD, spells};
 use super::tree::{Field, Node, Source, Span, Value};
 use crate::{InputError, Problem};
 
@@ -15,9 +15,12 @@ impl Node {
     /// Lays `top` over this node. Records merge field by field, unless they are different
     /// variants; anything else, lists included, is replaced whole.
     pub(crate) fn overlay(&mut self, top: Self) {
+        if matches!(top.value, Value::Record(None, _)) {
+            self.give_keys_to_a_row();
+        }
         match (&mut self.value, top.value) {
             (Value::Record(name, fields), Value::Record(top_name, top_fields))
-                if name.is_none() || top_name.is_none() || *name == top_name =>
+                if name.as_ref().zip(top_name.as_ref()).is_none_or(|(a, b)| spells(a, b)) =>
             {
                 *name = name.take().or(top_name);
                 for (key, field) in top_fields {
@@ -63,6 +66,18 @@ impl Node {
         }
     }
 
+    /// A row that was written without keys gets its places as keys, to take a field by name.
+    fn give_keys_to_a_row(&mut self) {
+        if let Value::Items(None, items) = &mut self.value
+            && self.span.text().starts_with('(')
+        {
+            let keyed = |(place, node): (usize, Self)| {
+                (place.to_string(), Field::new(node.span.clone(), node))
+            };
+            self.value = Value::Record(None, (1..).zip(std::mem::take(items)).map(keyed).collect());
+        }
+    }
+
     /// The child that `key` names, made empty if a record lacks it.
     fn enter(&mut self, key: &Span) -> Result<&mut Self, InputError> {
         let empty = || Self { value: Value::Record(None, IndexMap::new()), span: key.clone() };
@@ -70,15 +85,8 @@ impl Node {
             *self = empty();
         }
         let name = key.text();
-        // A row that was written without keys gets its places as keys, to take a field by name.
-        if let Value::Items(None, items) = &mut self.value
-            && self.span.text().starts_with('(')
-            && name.parse::<usize>().is_err()
-        {
-            let keyed = |(place, node): (usize, Self)| {
-                (place.to_string(), Field::new(node.span.clone(), node))
-            };
-            self.value = Value::Record(None, (1..).zip(std::mem::take(items)).map(keyed).collect());
+        if name.parse::<usize>().is_err() {
+            self.give_keys_to_a_row();
         }
         let problem = match &mut self.value {
             Value::Record(_, fields) => {
@@ -189,9 +197,16 @@ impl Setting {
         let mut problems = InputError::default();
         let value = match written.parse(&mut problems) {
             Ok(value) => value,
-            Err(error) if value_text.contains(['(', '[', '{', '"']) => return Err(error),
+            Err(error) if is_meant_as_ron(written.text()) => return Err(error),
             Err(_) => Node { value: Value::Text(written.text().to_owned()), span: written },
         };
         problems.or_ok(Self { path, value })
     }
+}
+
+/// Whether a value opens as a record, a list or quoted text does. A column's name such as
+/// `Speed (m/s)` has a space before its bracket.
+fn is_meant_as_ron(value: &str) -> bool {
+    let after_name = value.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+    after_name.starts_with(['(', '[', '{', '"'])
 }

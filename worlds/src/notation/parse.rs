@@ -14,6 +14,8 @@ use crate::{InputError, Problem};
 
 /// Brackets and block comments may nest this deep.
 pub(super) const MAX_DEPTH: usize = 16;
+/// They are counted by their commas, before any memory is spent on them.
+const MAX_VALUES: usize = 4_000_000;
 
 pub(super) const BACKSLASH_CURE: &str =
     "in quotes, a backslash starts an escape: write a path with / or with each \\ doubled";
@@ -32,6 +34,11 @@ impl Span {
             let message = format!("brackets are nested more than {MAX_DEPTH} deep");
             let problem = Problem::new(message, "close the brackets that were left open");
             return Err(self.of(&self.text()[at..=at]).locate(problem).into());
+        }
+        if memchr::memchr_iter(b',', self.text().as_bytes()).count() > MAX_VALUES {
+            let message = format!("there are more than {MAX_VALUES} values");
+            let problem = Problem::new(message, "move long tables into files of their own");
+            return Err(problem.in_file(&self.source.label).into());
         }
         let whole: &RawValue = self.read()?;
         self.of(whole.trim().get_ron()).node(problems)

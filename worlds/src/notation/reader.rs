@@ -14,6 +14,15 @@ pub type Bounds = RangeInclusive<f64>;
 /// A record whose first field has this name may be written as that field's text alone.
 pub(super) const PATH_FIELD: &str = "path";
 
+/// Whether two names are of one variant. Case, `-` and `_` do not matter, so that the command
+/// line's `jensen-hub` is the file's `JensenHub`.
+pub(super) fn spells(one: &str, other: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|byte| !b"-_".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+    }
+    letters(one).eq(letters(other))
+}
+
 /// One field, as the manual lists it.
 #[derive(Clone, Debug)]
 pub struct FieldDoc {
@@ -32,11 +41,21 @@ pub trait FromRon: Default {
     /// Reads a node, or reports why not and returns `None`.
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self>;
 
+    /// The same for a field that has a default, from which a record takes what it leaves out.
+    fn over(_default: &Self, node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
+        Self::from_ron(node, bounds, reader)
+    }
+
     /// What may be written, in a few words.
     fn shape(bounds: &Bounds) -> String;
 
     /// Lists the fields below `path`.
     fn describe(_path: &str, _fields: &mut Vec<FieldDoc>) {}
+
+    /// The same below a field that has a default.
+    fn describe_over(_default: &Self, path: &str, fields: &mut Vec<FieldDoc>) {
+        Self::describe(path, fields);
+    }
 }
 
 /// Follows the path into a tree, and gathers the mistakes.
@@ -128,16 +147,14 @@ impl Reader {
         value
     }
 
-    /// Which of `names` a node spells. Case, `-` and `_` do not matter, so that the command
-    /// line's `jensen-hub` is the file's `JensenHub`.
+    /// Which of `names` a node spells.
     pub fn variant<'n>(
         &mut self,
         node: &'n Node,
         names: &[&'static str],
     ) -> Option<(&'static str, Option<&'n Node>)> {
         let (typed, wrapped) = node.variant().unwrap_or((node.written(), None));
-        let plain = typed.replace(['-', '_'], "");
-        match names.iter().find(|name| name.eq_ignore_ascii_case(&plain)) {
+        match names.iter().find(|name| spells(typed, name)) {
             Some(name) => Some((name, wrapped)),
             None => self.refuse(node, &format!("cannot be `{typed}`"), suggest(typed, names)),
         }
@@ -208,7 +225,11 @@ impl<'a> Fields<'a> {
     ) {
         reader.inside(name, |reader| match self.by_name.get(name) {
             Some(node) => {
-                if let Some(value) = T::from_ron(node, bounds, reader) {
+                let value = match is_required {
+                    true => T::from_ron(node, bounds, reader),
+                    false => T::over(slot, node, bounds, reader),
+                };
+                if let Some(value) = value {
                     *slot = value;
                 }
             }

@@ -9,7 +9,8 @@ use indexmap::IndexMap;
 use crate::text::read_text;
 use crate::{InputError, Problem};
 
-const MAX_FILE_MIB: u64 = 8;
+/// Room for the longest series of prices, as a world that is written out whole has it.
+const MAX_FILE_MIB: u64 = 64;
 
 /// A file or a command-line argument that holds RON.
 #[derive(Debug)]

@@ -157,6 +157,12 @@ impl<T: FromRon> FromRon for Vec<T> {
             Value::Items(None, items) => items,
             // One word or text stands for a list of one.
             Value::Text(_) | Value::Word(_) if !node.is_none() => std::slice::from_ref(node),
+            // A setting's path has gone through a list that no layer gives.
+            Value::Record(None, keys) if !node.written().ends_with([')', '}']) => {
+                let item = keys.keys().next().map_or("", String::as_str);
+                let complaint = format!("is not given, so it has no item `{item}`");
+                return reader.refuse(node, &complaint, "set the whole list first".to_owned());
+            }
             _ => return reader.mismatch(node, bounds),
         };
         if items.len() > MAX_ITEMS {
@@ -191,7 +197,6 @@ fn refuse_idle_removals(entries: &IndexMap<String, Field>, reader: &mut Reader) 
     }
 }
 
-/// Named entries. `None` removes one that an extended world gave.
 /// The entry that `name` most likely meant, among those that were written somewhere else.
 fn nearest_in_other_layers<'a>(
     name: &str,
@@ -203,6 +208,7 @@ fn nearest_in_other_layers<'a>(
     nearest(name, &others.map(|(name, _)| name.as_str()).collect::<Vec<_>>())
 }
 
+/// Named entries. `None` removes one that an extended world gave.
 impl<T: FromRon> FromRon for IndexMap<String, T> {
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
         let entries = match &node.value {

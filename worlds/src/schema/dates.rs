@@ -30,6 +30,13 @@ pub struct MonthDay {
     pub day: u8,
 }
 
+impl MonthDay {
+    /// Whether it lies between two days, which may span New Year.
+    pub(crate) fn lies_in(self, (from, to): (Self, Self)) -> bool {
+        if from <= to { from <= self && self <= to } else { from <= self || self <= to }
+    }
+}
+
 impl FromRon for MonthDay {
     fn from_ron(node: &Node, bounds: &Bounds, reader: &mut Reader) -> Option<Self> {
         let in_a_leap_year = format!("2000-{}", String::from_ron(node, bounds, reader)?);
@@ -57,10 +64,10 @@ section! {
         from: MonthDay;
         /// Its last day.
         to: MonthDay;
-        /// The first year in which it begins.
-        first_year: Option<u32> = None, in 1.0..=9_000.0;
-        /// The last year in which it begins.
-        last_year: Option<u32> = None, in 1.0..=9_000.0;
+        /// The first calendar year in which it begins.
+        first_year: Option<u32> = None, in 1_000.0..=9_000.0;
+        /// The last calendar year in which it begins.
+        last_year: Option<u32> = None, in 1_000.0..=9_000.0;
     }
 }
 
@@ -94,8 +101,7 @@ impl Years {
 impl Season {
     /// Whether a date lies in it, in the years that it comes.
     pub(super) fn covers(&self, date: MonthDay) -> bool {
-        let (has_begun, goes_on) = (self.from <= date, date <= self.to);
-        if self.from <= self.to { has_begun && goes_on } else { has_begun || goes_on }
+        date.lies_in((self.from, self.to))
     }
 
     /// The season that begins in `year`, if one does.

@@ -1,12 +1,17 @@
 //! Prices, and the end of a turbine's life.
 
+use std::ops::RangeInclusive;
+
 use indexmap::IndexMap;
+use windmoor_engine::{DAY_S, HOUR_S};
 
 use super::{FRACTION, Instant, MONEY, Neighbours, WORK_HOURS};
 use crate::notation::{Bounds, FilePath};
 
 /// Markets have negative prices too.
 pub(crate) const PRICE: Bounds = -1e7..=1e7;
+/// No time zone is further from UTC.
+const ZONES_S: i64 = 14 * HOUR_S;
 
 section! {
     /// Prices and discounting.
@@ -137,5 +142,20 @@ impl Economics {
             Some(Prices::Table(rows)) => rows,
             _ => &[],
         }
+    }
+
+    /// The calendar years of the price series. One that was written in local time begins or ends a
+    /// few hours into a neighbouring year of UTC, which is not one of its own.
+    pub fn price_years(&self) -> Option<RangeInclusive<i32>> {
+        let (first, last) = (self.price_rows().first()?.time.0, self.price_rows().last()?.time.0);
+        let last = last + if self.has_daily_prices() { -ZONES_S } else { ZONES_S };
+        let first_year = (first + ZONES_S).year();
+        Some(first_year..=last.year().max(first_year))
+    }
+
+    /// Whether the series ends with prices for each day or less, so that its last is not meant to
+    /// hold for long.
+    pub(crate) fn has_daily_prices(&self) -> bool {
+        matches!(self.price_rows(), [.., before, last] if last.time.0 - before.time.0 <= DAY_S)
     }
 }

@@ -60,7 +60,8 @@ section! {
         standby_day_rate: Option<f64> = None, in MONEY;
         /// Its crew's pay for the same days.
         crew_day_rate: f64 = 0.0, in MONEY;
-        /// Its crew's pay for each hour of work, transfers and tows included.
+        /// Its crew's pay for each hour of work, transfers and tows included. With `drops_teams`,
+        /// each team is paid so.
         crew_hour_rate: f64 = 0.0, in MONEY;
         /// Fuel burnt when sailing.
         fuel_l_h: f64 = 0.0, in FUEL_L_H;
@@ -126,7 +127,8 @@ section! {
         daylight_only: bool = false;
         /// It lets a window pass that leaves less time for work, unless that finishes the step.
         shortest_spell_h: f64 = 1.0, in 0.0..=1_000.0;
-        /// Whether it stays past the end of its hire to finish a job that it has begun.
+        /// Whether it stays past the end of its hire to finish a job that it has begun. With
+        /// `drops_teams`, only the trip that it is on runs over.
         overruns_hire: bool = false;
     }
 }
@@ -180,7 +182,7 @@ impl Purchase {
 
 impl VesselClass {
     /// Whether it can be hired in a year of the run.
-    pub fn is_offered_in(&self, year: u32) -> bool {
+    pub(crate) fn is_offered_in(&self, year: u32) -> bool {
         self.years.as_ref().is_none_or(|years| years.contains(year))
     }
 

@@ -49,7 +49,7 @@ pub(crate) const MAX_BERTHS: usize = 5_000;
 const MONEY: Bounds = 0.0..=1e13;
 const FRACTION: Bounds = 0.0..=1.0;
 const WORK_HOURS: Bounds = 0.0..=1e5;
-const BEARING: Bounds = -360.0..=360.0;
+pub(crate) const BEARING: Bounds = -360.0..=360.0;
 
 section! {
     /// A farm, its site, its fleet and its policies.

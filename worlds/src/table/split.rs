@@ -205,6 +205,7 @@ pub(super) fn lines(text: &str, mut start: usize) -> impl Iterator<Item = Range<
             };
             let later = std::iter::successors(next(&(start..end)), next);
             let closing = later.take(MAX_LINES_IN_CELL).find(|line| is_odd(line.clone()));
+            let closing = closing.filter(|line| closes_a_cell(&text[line.clone()]));
             end = closing.map_or(end, |line| line.end);
         }
         let line = start..end;
@@ -218,4 +219,11 @@ fn opens_a_cell(line: &str) -> bool {
     let unescaped = line.replace("\"\"", "");
     let before = unescaped.rsplit_once('"').map_or("", |(before, _)| before).trim_end_matches(' ');
     (before.is_empty() || before.ends_with([',', ';', '\t'])) && uncommented(line).is_none()
+}
+
+/// Whether a line's first quote stands at the end of a cell.
+fn closes_a_cell(line: &str) -> bool {
+    let unescaped = line.replace("\"\"", "");
+    let after = unescaped.split_once('"').map_or("", |(_, after)| after);
+    after.trim().is_empty() || after.trim_start_matches(' ').starts_with([',', ';', '\t'])
 }

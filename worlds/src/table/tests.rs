@@ -133,6 +133,14 @@ fn every_spelling_of_a_time_is_read() {
 }
 
 #[test]
+fn a_point_in_a_column_of_hours_parts_minutes_unless_they_come_in_quarters() {
+    for half_past in ["18.30", "18.5"] {
+        let found = times(&format!("date,time,x\n2021-03-17,18.00,1\n2021-03-17,{half_past},1\n"));
+        assert!(found.unwrap()[1].contains("T18:30"), "{half_past}");
+    }
+}
+
+#[test]
 fn the_whole_column_decides_the_order_of_a_date() {
     assert_eq!(times("time,a\n01/02/2021,1\n13/02/2021,1").unwrap()[0], "2021-02-01T00:00");
     assert_eq!(times("time,a\n01/02/21,1\n01/13/21,1").unwrap()[0], "2021-01-02T00:00");

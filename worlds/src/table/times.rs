@@ -152,13 +152,8 @@ impl Table {
             let cure = "write a time in the years 1000 to 9998".to_owned();
             return Err(self.refuse_cell(columns[0], row, cure));
         }
-        let reading = self.apply_zone(&mut readings, &columns, rules)?
-            + match readings.order {
-                Some(DateOrder::DayFirst) => ", day first",
-                Some(DateOrder::MonthFirst) => ", month first",
-                Some(DateOrder::YearFirst) => ", year first",
-                None => "",
-            };
+        let order = readings.order.map(|order| format!(", {} first", first_part(order)));
+        let reading = self.apply_zone(&mut readings, &columns, rules)? + &order.unwrap_or_default();
         Ok(Times { unix_s: readings.seconds, columns, reading })
     }
 
@@ -233,9 +228,13 @@ impl Table {
         let most = numbers.iter().copied().fold(0.0, f64::max);
         let is_hhmm = unit_s == HOUR_S && (most > 24.0 || self.headings()[column].is("hhmm"));
         let is_share_of_day = unit_s == HOUR_S && most < 1.0;
+        let is_dotted = unit_s == HOUR_S && !is_hhmm && has_minutes_after_point(&numbers);
         let clock = |(row, number): (usize, f64)| {
             let seconds = match number {
                 _ if is_share_of_day => (number * 1_440.0).round() * 60.0,
+                _ if is_dotted => {
+                    number.trunc() * 3_600.0 + (number.fract() * 100.0).round() * 60.0
+                }
                 _ if !is_hhmm => (number * unit_s as f64).round(),
                 _ if number % 100.0 >= 60.0 => return Err(self.refuse_cell(column, row, cure())),
                 _ => (number / 100.0).floor() * 3_600.0 + number % 100.0 * 60.0,
@@ -321,7 +320,12 @@ impl Table {
         let span_s =
             |days: &[i64]| days.iter().max().unwrap_or(&0) - days.iter().min().unwrap_or(&0);
         let shortest_s = valid.iter().map(|(_, days)| span_s(days)).min().unwrap_or(0);
-        valid.retain(|(_, days)| span_s(days) <= shortest_s * 2 + 340 * DAY_S);
+        // The reverse packs yearly rows into a few days, so with no hours that proves nothing.
+        let has_hours = |days: &[i64]| days.windows(2).any(|pair| pair[0] == pair[1]);
+        valid.retain(|(order, days)| {
+            span_s(days) <= shortest_s * 2 + 340 * DAY_S
+                || (*order != DateOrder::YearFirst && !has_hours(days))
+        });
         let mut valid = valid.into_iter();
         let Some((order, days)) = valid.next() else {
             let cure = "the calendar has no such date; write every date in the same order";
@@ -333,8 +337,10 @@ impl Table {
             };
             let date = |day_s: i64| format!("{:.10}", Time::from_unix_s(day_s).to_string());
             let message = format!(
-                "the dates in `{}` could be day-first or month-first: this one is {} or {}",
+                "the dates in `{}` could be {}-first or {}-first: this one is {} or {}",
                 self.headings()[column].text,
+                first_part(order),
+                first_part(other),
                 date(days[row]),
                 date(other_days[row])
             );
@@ -411,6 +417,22 @@ impl Table {
 }
 
 const ZONE_NAMES: &[&str] = &["timezone", "tz", "utcoffset"];
+
+fn first_part(order: DateOrder) -> &'static str {
+    match order {
+        DateOrder::DayFirst => "day",
+        DateOrder::MonthFirst => "month",
+        DateOrder::YearFirst => "year",
+    }
+}
+
+/// Whether hours such as `18.30` have minutes after the point: decimal ones come in halves or
+/// quarters, or else pass `.59`.
+fn has_minutes_after_point(hours: &[f64]) -> bool {
+    let hundredths = || hours.iter().map(|hours| (hours.fract() * 1e4).round() / 100.0);
+    hundredths().all(|after| after < 60.0 && after.fract() == 0.0)
+        && hundredths().any(|after| after % 25.0 != 0.0)
+}
 
 /// The order that a heading such as `Date (DD/MM/YYYY)` gives.
 fn order_in(heading: &Heading) -> Option<DateOrder> {

@@ -128,9 +128,11 @@ impl<'a> FileReader<'a> {
             let Some(v) = northward.iter().find(|v| v.height_m == u.height_m) else { continue };
             let (east, north) =
                 (self.channel(Role::Eastward, &u)?, self.channel(Role::Northward, v)?);
+            let factor = unit_factor(&east.unit, Role::Speed.units()).unwrap_or(1.0);
             let each = |of: fn(f64, f64) -> f64| -> Vec<f64> {
                 // -9.99 could be one component, but in both at once it marks a gap.
-                let is_marked = |u: f64, v: f64| u == v && u.abs() > 9.0 && is_nines(u);
+                let is_marked =
+                    |u: f64, v: f64| u == v && u.abs() > 9.0 * factor && is_nines(u / factor);
                 let pairs = east.values.iter().zip(&north.values);
                 pairs.map(|(&u, &v)| if is_marked(u, v) { f64::NAN } else { of(u, v) }).collect()
             };

@@ -202,7 +202,13 @@ fn lack(world: &World, quantity: Quantity, need: &str, headings: &str) -> Proble
         cures.push(format!("or hold it constant: --set 'weather.{field}=Constant({example})'"));
     }
     if quantity == Quantity::Direction {
-        cures.push("or do without wakes: --set wakes.model=Off".to_owned());
+        cures.push(match world.steering.table.is_empty() {
+            true => "or do without wakes: --set wakes.model=Off".to_owned(),
+            false => {
+                "or do without steering and wakes: --set 'steering.table=[]' --set wakes.model=Off"
+                    .to_owned()
+            }
+        });
     }
     cures.push(format!("or name its column: --set weather.files.1.{column}=NAME"));
     cures.push(format!("the columns are {headings}"));

@@ -198,3 +198,16 @@ fn a_long_run_of_one_value_is_reported_unless_it_is_the_whole_file() {
     let marked = "time,u100,v100,swh\n2021-01-01 00:00,-9.99,0,1\n2021-01-01 01:00,-9.99,-9.99,1\n2021-01-01 02:00,-8.01,0,1\n";
     assert_eq!(hours(&[marked], &[])[1], Hour::new(9.0, 90.0, 1.0));
 }
+
+#[test]
+fn a_marker_is_known_in_single_precision_and_in_any_unit() {
+    let middle = |head: &str, [usual, marked]: [&str; 2]| {
+        let rows = [usual, marked, usual].into_iter().enumerate();
+        let rows: String =
+            rows.map(|(hour, row)| format!("2021-01-01 0{hour}:00,{row}\n")).collect();
+        let hours = hours(&[format!("{head}\n{rows}")], &[]);
+        assert_eq!(hours[1], hours[0], "{head}");
+    };
+    middle(BARE, ["20,90,1", &format!("20,90,{}", f64::from(9.99_f32))]);
+    middle("time,u (knots),v (knots),hs", ["10,5,1", "-99,-99,1"]);
+}

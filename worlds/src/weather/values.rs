@@ -18,6 +18,11 @@ pub(crate) fn is_nines(number: f64) -> bool {
     (number.abs() as f32).to_string().bytes().all(|digit| matches!(digit, b'9' | b'.'))
 }
 
+/// Compares in single precision, for the same reason.
+fn is_among(number: f64, others: &[f64]) -> bool {
+    others.iter().any(|&other| other as f32 == number as f32)
+}
+
 /// Whether an impossible number is of the kind that providers write for a missing one.
 fn is_marker(number: f64) -> bool {
     number == -1.0
@@ -50,7 +55,7 @@ impl Reading<'_> {
         let markers = self.possible_markers(&values);
         for (row, value) in values.iter_mut().enumerate() {
             let is_possible = (lowest..=highest).contains(value);
-            let is_marked = markers.iter().any(|&marker| marker as f32 == *value as f32);
+            let is_marked = is_among(*value, &markers);
             if is_possible && !is_marked {
                 *value *= self.factor;
             } else if is_marked || value.is_nan() || is_marker(*value) {
@@ -95,9 +100,9 @@ impl Reading<'_> {
             Quantity::Waves => &[99.0, 99.9, 99.99, 999.0, 9_999.0],
             _ => &[],
         };
-        for &suspect in suspects.iter().filter(|suspect| values.contains(suspect)) {
+        for &suspect in suspects.iter().filter(|&&suspect| is_among(suspect, values)) {
             let is_near = |value: &f64| (0.85..1.15).contains(&(value / suspect));
-            if !values.iter().any(|value| is_near(value) && !suspects.contains(value)) {
+            if !values.iter().any(|value| is_near(value) && !is_among(*value, suspects)) {
                 markers.push(suspect);
             }
         }

@@ -7,13 +7,12 @@ use windmoor_physics::rounding::rounded;
 use super::{Remarks, Yaml, leave_out};
 use crate::notation::{Bounds, FilePath};
 use crate::schema::{
-    Climate, ClimateMonth, MAX_DIRECTIONS, RoseSector, SpeedRow, Speeds, WIND_M_S, WeatherFile,
-    WeibullWind, WindRose,
+    BEARING, Climate, ClimateMonth, MAX_DIRECTIONS, RoseSector, SpeedRow, Speeds, WIND_M_S,
+    WeatherFile, WeibullWind, WindRose,
 };
 use crate::weather::Survey;
 use crate::{InputError, World};
 
-const BEARING: Bounds = -360.0..=360.0;
 const SHARE: Bounds = 0.0..=1e9;
 /// A larger table would swamp the world file.
 const MAX_ROSE_ROWS: usize = 50_000;

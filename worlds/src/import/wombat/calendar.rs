@@ -95,10 +95,6 @@ fn days(record: &Yaml, season: &str) -> Result<Option<Days>, InputError> {
     Ok(Some((from?, to?)))
 }
 
-fn holds((from, to): Days, day: MonthDay) -> bool {
-    if from <= to { from <= day && day <= to } else { from <= day || day <= to }
-}
-
 impl Seasons {
     pub(super) fn read(record: &Yaml) -> Result<Self, InputError> {
         Ok(Self {
@@ -199,9 +195,9 @@ pub(super) fn scheduled_hire(
     let is_hired = |year: i32, day: MonthDay| {
         let is_booked = match is_unbroken {
             true => (from_start || first <= (year, day)) && (to_end || (year, day) <= last),
-            false => (first.0..=last.0).contains(&year) && holds((first.1, last.1), day),
+            false => (first.0..=last.0).contains(&year) && day.lies_in((first.1, last.1)),
         };
-        is_booked && !seasons.closed.is_some_and(|closed| holds(closed, day))
+        is_booked && !seasons.closed.is_some_and(|closed| day.lies_in(closed))
     };
     let calendar: Vec<_> =
         (0..366).map(|day| day_of(Time::new_year(LEAP_YEAR) + day * DAY_S).1).collect();
