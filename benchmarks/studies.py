@@ -10,7 +10,7 @@ PRICE = '{"economics.price_per_mwh": (range: (100, 200), steps: 4)}'
 
 
 def study(design: str, runs: int, *options: str) -> Cost:
-    """The price changes no event, so every run does the work of a bare one."""
+    """The price changes only which swaps pay, so every run does about the work of a bare one."""
     with tempfile.TemporaryDirectory() as folder:
         file, out = Path(folder) / "study.ron", Path(folder) / "out"
         file.write_text(f'(version: 1, world: "hywind-40", design: {design}, factors: {PRICE})')

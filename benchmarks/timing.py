@@ -77,7 +77,7 @@ def ratio(over: Callable[[], float], under: Callable[[], float], rounds: int = 5
 def report(
     what: str, value: float, *, least: float | None = None, most: float | None = None
 ) -> None:
-    """Prints a figure, and whether it meets its target."""
+    """Prints a figure, and whether it meets its target. `benchmarks/run` lists the misses."""
     verdict = ""
     if least is not None:
         verdict = f"at least {least:g}: {'met' if value >= least else 'MISSED'}"

@@ -49,6 +49,13 @@ impl World {
         Ok(self.0.check().map_err(wrap)?.to_ron())
     }
 
+    /// Checks the world and reads its weather, and says what should be known before trusting its
+    /// results: gaps that were filled, work that is never done, fields that have no effect.
+    pub fn warnings(&self) -> Result<Vec<String>, Error> {
+        let scenario = self.0.check().and_then(Scenario::new).map_err(wrap)?;
+        Ok([self.0.overruled(), scenario.warnings()].concat())
+    }
+
     /// Makes `runs` runs on the seeds from `seed` upwards, on all cores.
     pub fn run(&self, seed: u64, runs: usize) -> Result<Summary, Error> {
         let scenario = self.0.check().and_then(Scenario::new).map_err(wrap)?;

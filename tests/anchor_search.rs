@@ -113,3 +113,11 @@ fn ctrl_c_keeps_the_best_so_far() {
     terminal.press("\x03", &["best so far", r#""single_line": null"#, r#""interrupted": true"#]);
     folder.ok(&["check", "best.ron"]);
 }
+
+#[test]
+fn a_winner_with_one_factor_saves_nothing_against_that_factor() {
+    let search = "storms.search=(lowest: 1.3, highest: 1.3)";
+    let arguments = ["optimize", "anchors", "maine-100", "--storms", "2000", "--no-single-line"];
+    let found = Folder::new().json(&[&arguments[..], &["--set", search]].concat());
+    assert_eq!(found["uniform"][0]["added_cost"].as_f64().unwrap(), found["added_cost"]);
+}

@@ -107,7 +107,7 @@ fn closed_months_hold_repairs_until_they_end() {
     // Three months round January are December to February; it fails on 11 February.
     let run = run(&[GEARBOX, "hub.closed_months=3"]);
     assert_eq!(run.hours_of("work_started")[0], 59.0 * 24.0);
-    assert!(matches!(run.facts("delayed")[0].fact, Fact::Delayed { wait: Wait::Season, .. }));
+    assert!(matches!(run.facts("queue_held")[0].fact, Fact::QueueHeld { wait: Wait::Season, .. }));
     assert_eq!(self::run(&[GEARBOX, "hub.closed_months=12"]).metric("jobs_done"), 0.0);
 }
 

@@ -76,11 +76,11 @@ fn a_failed_run_leaves_earlier_output_intact() {
     folder.ok(&short(&["--out", "out"]));
     let before = folder.read("out/years.csv");
     folder.refused(&short(&["--out", "out", "--weather", "missing.csv"]));
-    std::fs::remove_file(folder.path("out/summary.json")).unwrap();
-    std::fs::create_dir(folder.path("out/summary.json")).unwrap();
+    std::fs::remove_file(folder.path("out/flow.json")).unwrap();
+    std::fs::create_dir(folder.path("out/flow.json")).unwrap();
     assert_mentions(
         &folder.refused(&short(&["--out", "out", "--seed", "2"])),
-        &["cannot write", "summary.json"],
+        &["cannot write", "flow.json"],
     );
     assert_eq!(folder.read("out/years.csv"), before);
     assert_eq!(std::fs::read_dir(folder.path("out")).unwrap().count(), 11);

@@ -22,7 +22,7 @@ fn cut_down(folder: &Folder, words: &mut Vec<String>) {
     let is_taken = |option: &str| match option {
         // Several runs would make a folder of the log.
         "--runs" if has("--record") => false,
-        _ => !has("step") && help.contains(&format!("    {option} <")),
+        _ => !has("step") && !has("--show") && help.contains(&format!("    {option} <")),
     };
     let small: Vec<_> = SMALL.into_iter().filter(|(option, _)| is_taken(option)).collect();
     for option in small.iter().map(|&(option, _)| option).chain(["--seconds"]) {
@@ -114,13 +114,17 @@ fn the_worked_audit_prints_what_the_manual_shows() {
     let transcripts = transcripts.replace("|\n", "| ");
     let squeezed = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     // jq is not on every machine.
-    for exchange in transcripts.split("\n$ ").skip(1).filter(|it| !it.starts_with("jq ")) {
+    let exchanges = transcripts.split("\n$ ").skip(1).filter(|it| !it.starts_with("jq "));
+    assert!(exchanges.clone().count() >= 4, "the audit's commands were not found");
+    for exchange in exchanges {
         let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
         let typed = shown.lines().filter_map(|line| Some(line.split_once("Z> ")?.1));
         folder.write("typed", typed.collect::<Vec<_>>().join("\n"));
         let mut shell = Command::new("sh");
         shell.current_dir(folder.path("")).env("PATH", &path);
         let output = shell.args(["-c", &format!("({command}) <typed")]).output().unwrap();
+        let status = i32::from(shown.contains("verification failed"));
+        assert_eq!(output.status.code(), Some(status), "{command}: {output:?}");
         let printed = squeezed(&String::from_utf8(output.stdout).unwrap());
         for line in shown.lines() {
             assert_mentions(&printed, &[&squeezed(line.trim_end_matches("..."))]);

@@ -44,6 +44,7 @@ fn a_missing_fact_is_caught() {
         ("lost", "meter disagrees"),
         ("life_drawn", "fails twice in one life"),
         ("hire_started", "while off hire"),
+        ("month_ended", "never ends"),
     ] {
         let said = verdict(|records, _| drop(records.remove(first(records, kind))));
         assert!(
@@ -60,6 +61,8 @@ fn a_repeated_fact_is_caught() {
         ("assigned", "two jobs"),
         ("work_started", "twice at once"),
         ("job_done", "is not open"),
+        ("swapped", "has not taken the berth"),
+        ("month_ended", "does not end now"),
     ] {
         let said = verdict(|records, _| {
             records.insert(first(records, kind), records[first(records, kind)].clone())
@@ -143,4 +146,16 @@ fn a_cost_that_is_in_no_breakdown_is_caught() {
         }
     });
     assert_mentions(&said, &["has no vessel"]);
+}
+
+#[test]
+fn a_tow_to_a_quay_whose_last_slot_is_spoken_for_is_caught() {
+    // Both turbines fail together, so neither has arrived when the other sets out.
+    let settings =
+        ["layout.columns=2", "boat.count=2", "fault.repair.at=Port", "port.quay_slots=2"];
+    let scenario = crate::one_fault::farm(&settings);
+    let mut records = Run::new(&scenario, 1).records;
+    let Fact::RunStarted(terms) = &mut records[0].fact else { unreachable!() };
+    terms.quay_slots = 1;
+    assert_mentions(&verdict_on(records, scenario.weather(1)), &["full quay"]);
 }

@@ -60,7 +60,7 @@ fn every_feature_is_recorded_whole_and_verifies() {
         let mut read: Vec<Record> = Vec::new();
         Reader::open(&log).unwrap().fold(&mut [&mut read]).unwrap();
         assert!(read == told, "world {seed}");
-        let found = Verification::of(&log).unwrap();
+        let found = Verification::of(&log, false).unwrap();
         assert_eq!((found.status(), found.digest), (Status::Passed, outcome.digest), "{found:?}");
         let last_fact = folder.read("log.jsonl").lines().nth_back(2).unwrap().to_owned();
         assert_eq!(last_fact, serde_json::to_string(told.last().unwrap()).unwrap());

@@ -2,6 +2,7 @@
 
 mod anchor_search;
 mod bad_worlds;
+mod charters;
 mod closed_forms;
 mod commands;
 #[cfg(unix)]
@@ -20,12 +21,14 @@ mod manual;
 mod mixed_results;
 mod moorings;
 mod one_fault;
+mod outputs;
 mod phases;
 mod random_runs;
 mod random_worlds;
 mod real_weather;
 mod reference_cases;
 #[cfg(unix)]
+mod renewals;
 mod reports;
 mod showcase;
 mod steering;

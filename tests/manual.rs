@@ -108,6 +108,11 @@ fn every_metric_and_command_is_documented() {
     }
 }
 
+fn anchor_of(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
+}
+
 #[test]
 fn every_page_is_in_the_index_and_every_link_leads_somewhere() {
     let readme = page("README.md");
@@ -117,11 +122,15 @@ fn every_page_is_in_the_index_and_every_link_leads_somewhere() {
             name == "README.md" || readme.contains(&format!("(docs/{name})")),
             "{name} is not in the README"
         );
-        for link in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(
-                link.contains("://") || path.parent().unwrap().join(link).exists(),
-                "{name} links to {link}"
-            );
+        for link in text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_anchor = || {
+                let text = std::fs::read_to_string(&target).unwrap();
+                text.lines().filter(|line| line.starts_with('#')).any(|it| anchor_of(it) == anchor)
+            };
+            let is_sound = target.exists() && (anchor.is_empty() || has_anchor());
+            assert!(link.contains("://") || is_sound, "{name} links to {link}");
         }
     }
 }

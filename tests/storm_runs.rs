@@ -153,3 +153,15 @@ fn why_traces_the_longest_cascade_in_a_log_to_its_first_failure() {
     let anchors = chain.iter().filter(|&&kind| kind == "anchor_failed").count();
     assert_eq!(traced.matches(" fails").count(), anchors, "{said}");
 }
+
+#[test]
+fn an_anchor_is_one_agent_from_its_failure_to_its_bill() {
+    let folder = crate::support::Folder::new();
+    let run = "run maine-100-corrected --years 1 --set layout.rows=2 --set layout.columns=2 \
+               --set storms.dates=[\"2025-03-01\"] --set storms.load_factor=9 --record a.jsonl";
+    folder.ok(&crate::support::words(run));
+    let failed = folder.json(&["events", "a.jsonl", "--kind", "anchor_failed"]);
+    let anchor = format!("anchor:{}", failed["events"][0]["anchor"]);
+    let told = folder.json(&["events", "a.jsonl", "--agent", &anchor]).to_string();
+    crate::support::assert_mentions(&told, &["anchor_failed", "damaged", "job_raised", "paid"]);
+}

@@ -297,3 +297,60 @@ fn the_papers_conclusions_on_swaps_reproduce() {
     assert!((28..=35).any(|year| gain(2, year) > 0.0));
     assert!((0..3).all(|point| gain(point, 50) < 0.0));
 }
+
+fn one_year(folder: &Folder, world: &str, fields: &str) {
+    folder.write("s.ron", format!(r#"(version: 1, world: "{world}", set: ["years=1"], {fields})"#));
+}
+
+#[test]
+fn an_option_may_not_undo_another_factor() {
+    let (folder, price) = (Folder::new(), "economics.price_per_mwh");
+    let market = format!(r#""market": (options: {{"a": ["{price}=60"], "b": []}})"#);
+    one_year(
+        &folder,
+        "hywind-40",
+        &format!(r#"factors: {{"{price}": (levels: [5, 9]), {market}}}"#),
+    );
+    assert_mentions(&folder.refused(&["study", "s.ron"]), &["both set `economics.price_per_mwh`"]);
+}
+
+#[test]
+fn levels_keep_their_names_and_a_range_meets_zero_exactly() {
+    let folder = Folder::new();
+    let factors =
+        r#"{"site.longitude_deg": (range: (-0.3, 0.1), steps: 5), "tag": (options: {"007": []})}"#;
+    one_year(&folder, "hywind-40", &format!("runs: 1, factors: {factors}"));
+    folder.ok(&["study", "s.ron", "--out", "out"]);
+    let rows = folder.table("out/points.csv");
+    let row = rows.iter().find(|row| row["point"] == "4").unwrap();
+    assert_eq!([&row["site.longitude_deg"], &row["tag"]], ["0", "007"]);
+    let other = ["study", "s.ron", "--out", "out", "--set", "economics.discount_rate=0.01"];
+    assert!(!String::from_utf8(folder.exiting(&other, 0).stderr).unwrap().contains("resuming"));
+}
+
+#[test]
+fn a_study_warns_of_any_point_whose_level_has_no_effect() {
+    let folder = Folder::new();
+    for (world, factor, warning) in [
+        ("maine-100", r#""storms.dates": (levels: [[], ["2060-01-01"]])"#, "never strikes"),
+        (
+            "hywind-40",
+            r#""vessels.boat.hire": (levels: [Owned, AsNeeded, Seasonal([])])"#,
+            "never be done",
+        ),
+        ("priced.ron", r#""economics.price_per_mwh": (levels: [1, 2])"#, "has no effect"),
+    ] {
+        let prices = r#"economics: (prices: Table([("2025-01-01", 50)]))"#;
+        folder.write("priced.ron", format!(r#"(version: 1, extends: "hywind-40", {prices})"#));
+        one_year(&folder, world, &format!("runs: 1, factors: {{{factor}}}"));
+        assert_mentions(&folder.json(&["study", "s.ron"])["warnings"].to_string(), &[warning]);
+    }
+}
+
+#[test]
+fn a_precision_says_whether_it_is_of_a_difference() {
+    let folder = Folder::new();
+    let until = "until: (difference: true, half_width: 1e9), runs: 2";
+    one_year(&folder, "hywind-40", &format!(r#"baseline: ["swaps.trigger=Never"], {until}"#));
+    assert_mentions(&folder.ok(&["study", "s.ron"]), &["The difference in net_income is known"]);
+}

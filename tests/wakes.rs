@@ -217,3 +217,11 @@ fn jensen_wakes_match_pywake() {
     println!("largest error: {worst:e} m/s");
     assert!(worst < 1e-6);
 }
+
+#[test]
+fn every_built_in_world_has_a_flow() {
+    for world in windmoor_worlds::BUILT_IN_WORLDS {
+        let flow = Folder::new().json(&["wake", world.name, "--speed", "9", "--direction", "0"]);
+        assert!(flow["power_w"].as_f64().unwrap() > 0.0, "{}", world.name);
+    }
+}

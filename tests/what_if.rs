@@ -80,7 +80,7 @@ fn a_log_with_interventions_verifies() {
         let world = scenario(&random_world(seed), &[]).world().clone();
         let recording = Recording::start(&log, true, &world, stepper.weather(), seed).unwrap();
         stepper.record(recording).unwrap();
-        let found = Verification::of(&log).unwrap();
+        let found = Verification::of(&log, false).unwrap();
         assert_eq!(
             (found.status(), found.interventions.len()),
             (Status::Passed, done),

@@ -13,7 +13,6 @@ use windmoor_worlds::schema::{Ageing, SwapPlan, Trigger};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::turbine::LifeStage;
 
 /// How far the hub has got with its campaigns.
 #[derive(Clone, Debug, Default)]
@@ -159,7 +158,7 @@ impl Farm<'_, '_> {
         let (mut produced_j, mut offered_j) = (0.0, 0.0);
         let mut movable = Vec::new();
         for turbine in self.turbines.ids() {
-            if !matches!(self.turbines[turbine].stage, LifeStage::WornOut(_)) {
+            if !self.is_worn_out(turbine) {
                 self.settle(turbine);
                 produced_j += self.assets[turbine].ages[Ageing::Energy as usize] as f64;
                 offered_j += self.berth_totals(self.turbines[turbine].berth)[0] as f64;

@@ -10,7 +10,6 @@ use windmoor_replays::{AssetId, BerthId, Fact, FactId, Id, JobId};
 use windmoor_worlds::schema::{Ageing, Controller, Monitoring, Reach, passage_s};
 
 use crate::farm::Farm;
-use crate::turbine::LifeStage;
 
 /// A decision's fact lists at most this many candidates besides the one chosen.
 const LISTED_CANDIDATES: usize = 40;
@@ -20,10 +19,7 @@ impl Farm<'_, '_> {
     pub(crate) fn is_free_to_swap(&self, id: AssetId) -> bool {
         let (asset, turbine) = (&self.assets[id], &self.turbines[id]);
         let is_promised = turbine.swap.is_some() || turbine.tow.is_some();
-        asset.level > 0.0
-            && asset.holder.is_none()
-            && !is_promised
-            && !matches!(turbine.stage, LifeStage::WornOut(_))
+        asset.level > 0.0 && asset.holder.is_none() && !is_promised && !self.is_worn_out(id)
     }
 
     /// Weighs a swap for a turbine whose part has degraded, or has just been repaired.

@@ -9,4 +9,7 @@ mod time;
 pub use agenda::{Agenda, Event};
 pub use handler::Handler;
 pub use streams::{Stream, stream};
-pub use time::{DAY_S, HOUR_S, MEAN_YEAR_DAYS, MEAN_YEAR_H, MONTH_NAMES, Time, seconds_from_hours};
+pub use time::{
+    DAY_S, HOUR_S, MEAN_YEAR_DAYS, MEAN_YEAR_H, MONTH_NAMES, Time, seconds_from_days,
+    seconds_from_hours,
+};

@@ -39,6 +39,12 @@ pub fn seconds_from_hours(hours: f64) -> i64 {
     (hours * HOUR_S as f64).round() as i64
 }
 
+/// The same for a span of days.
+#[inline]
+pub fn seconds_from_days(days: f64) -> i64 {
+    (days * DAY_S as f64).round() as i64
+}
+
 /// An instant. Adding or subtracting an `i64` moves it by that many seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(i64);

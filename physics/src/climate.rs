@@ -10,6 +10,7 @@ use std::iter::repeat_n;
 use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
+use crate::normal::upper_tail;
 use crate::process::{SeaProcess, Smooth};
 use crate::rounding::nearest;
 use crate::weather::Hour;
@@ -197,9 +198,8 @@ impl Generator {
         for (month, hour) in months().zip(&*hours) {
             counts[month][usize::from(hour.wind_cm_s)] += 1;
         }
-        let shares_below: Vec<_> = (0..TABLE_STEPS)
-            .map(|step| libm::erfc(-step_sigmas(step) / std::f64::consts::SQRT_2) / 2.0)
-            .collect();
+        let shares_below: Vec<_> =
+            (0..TABLE_STEPS).map(|step| upper_tail(-step_sigmas(step))).collect();
         let scores: Vec<_> = counts.iter().map(|of| normal_scores(of, &shares_below)).collect();
         let mut sea = self.sea.start(0.0, rng);
         for (month, hour) in months().zip(hours) {
@@ -274,7 +274,7 @@ impl Spread {
 fn wind_table(month: &MonthClimate) -> Quantiles {
     let scale_cm_s = month.wind_mean_m_s * weibull_scale(month.wind_shape) * 100.0;
     quantile_table(|sigmas| {
-        let exceedance = libm::erfc(sigmas / std::f64::consts::SQRT_2) / 2.0;
+        let exceedance = upper_tail(sigmas);
         scale_cm_s * libm::pow(-libm::log(exceedance), 1.0 / month.wind_shape)
     })
 }

@@ -13,6 +13,7 @@ pub mod geometry;
 pub mod layout;
 pub mod maintenance;
 pub mod mooring;
+pub mod normal;
 mod process;
 pub mod region;
 pub mod rose;

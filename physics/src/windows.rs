@@ -78,6 +78,34 @@ impl Windows {
             .map(|span| span.start.max(from_s)..span.end)
             .find(|stretch| stretch.end - stretch.start >= length_s.max(1))
     }
+
+    /// When a window next opens or closes.
+    #[inline]
+    pub fn next_edge(&self, after_s: i64) -> Option<i64> {
+        self.next(after_s, 0).map(|span| if span.start > after_s { span.start } else { span.end })
+    }
+}
+
+/// The first stretch of at least `length_s` from `from_s` on that is in all of some windows.
+/// With no windows at all, any time will do.
+#[inline]
+pub fn common<'w>(
+    all: impl Iterator<Item = &'w Windows> + Clone,
+    mut from_s: i64,
+    length_s: i64,
+) -> Option<Range<i64>> {
+    'search: loop {
+        let mut end_s = i64::MAX;
+        for (place, windows) in all.clone().enumerate() {
+            let stretch = windows.next(from_s, length_s)?;
+            let has_moved = stretch.start > from_s;
+            (from_s, end_s) = (stretch.start, end_s.min(stretch.end));
+            if has_moved && place > 0 {
+                continue 'search;
+            }
+        }
+        return Some(from_s..end_s);
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use windmoor_studies::Ensemble;
-use windmoor_studies::output::{OutputFolder, check_kind};
 use windmoor_studies::paired::{self, Journal};
 use windmoor_studies::study::{self, Overrides, StudyFile};
 
@@ -46,8 +45,7 @@ impl Comparison {
 
     fn run(&self, py: Python<'_>, venue: &Venue, out: PathBuf) -> PyResult<String> {
         venue.host(py, || {
-            check_kind(&out, "comparison")?;
-            let (folder, mut journal) = (OutputFolder::new(&out)?, Journal::default());
+            let (folder, mut journal) = (paired::Comparison::folder(&out)?, Journal::default());
             venue.finish(self.0.plan(), &mut journal)?;
             Ok(as_json(&self.0.gather(&journal, Some(folder))?))
         })

@@ -49,6 +49,10 @@ impl Draft {
         Self(Change::apply(&changes(settings), &self.0))
     }
 
+    fn overruled(&self) -> Vec<String> {
+        self.0.overruled()
+    }
+
     fn field(&self, py: Python<'_>, path: &str) -> PyResult<String> {
         detached(py, || Ok(self.0.field(path)?))
     }

@@ -75,3 +75,10 @@ def test_a_what_if_shows_in_the_state_and_the_facts():
     assert list(stepper.events(kinds="failed")["asset"]) == [7]
     with pytest.raises(InputError, match="did you mean `swap`"):
         stepper.command("swop 1 2")
+
+
+def test_the_state_has_named_columns_for_floaters_and_anchors():
+    state = windmoor.World("showcase", years=1).step().state()
+    assert {"berth", "x_m", "yaw_deg", "row"} <= set(state["steering"].columns)
+    assert list(state["failed_anchors"].columns) == ["anchor"]
+    assert windmoor.World("hywind-40", years=1).step().state()["steering"].empty

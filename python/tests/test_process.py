@@ -15,7 +15,7 @@ ENDLESS = [
     "world.run(runs=1_000_000, out='out')",
     "world.replace({'layout': {'rows': 40, 'columns': 50}}, years=500).run(threads=1, out='out')",
     "windmoor.compare(world, world.replace({'swaps.tugs': 2}), runs=500_000, out='out')",
-    "windmoor.study('brooks-tugs', runs=100_000)",
+    "windmoor.study('brooks-tugs', runs=100_000, out='out')",
 ]
 
 
@@ -40,5 +40,5 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_work(work):
             eval(work, {"world": world, "windmoor": windmoor})
         finally:
             timer.cancel()
-    assert not list(Path().glob("out/*"))
+    assert {file.name for file in Path().glob("out/*")} <= {"journal.jsonl"}
     assert world.replace(years=1).run().summary["runs"] == 1

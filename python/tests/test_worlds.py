@@ -151,3 +151,9 @@ def test_names_stay_text(name):
     spec = World("dinwoodie")["vessels.ctv"]
     world = World("dinwoodie", {f'vessels."{name}"': spec}, years=1)
     assert name in set(world.run().tables["vessels"]["class"])
+
+
+def test_a_change_that_has_no_effect_draws_a_warning():
+    priced = windmoor.World("hywind-40", {"economics.prices": 'Table([("2025-01-01", 50)])'})
+    with pytest.warns(UserWarning, match="has no effect"):
+        priced.replace({"economics.price_per_mwh": 9})

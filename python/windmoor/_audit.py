@@ -133,7 +133,11 @@ class Stepper:
         """The farm now: `assets`, `vessels`, `jobs` and the rest, as `replay --json` names them."""
         import pandas as pd
 
-        return {name: pd.DataFrame(rows) for name, rows in json.loads(self._native.state()).items()}
+        state = json.loads(self._native.state())
+        state["failed_anchors"] = {"anchor": state["failed_anchors"]}
+        steering = state["steering"] or {"floaters": []}
+        state["steering"] = [{**floater, "row": steering["row"]} for floater in steering["floaters"]]
+        return {name: pd.DataFrame(rows) for name, rows in state.items()}
 
     def events(
         self,

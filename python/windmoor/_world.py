@@ -48,6 +48,7 @@ class World:
         """Keeps the world written out, so that later changes of files or folder do not reach it."""
         self._name = name
         self._ron, files = draft.resolved()
+        warn(draft.overruled())
         self._draft = _native.Draft.parse(self._ron)
         self._stamps = {file: stamps.get(file) or stamp(file) for file in files}
         for file in files:

@@ -4,8 +4,8 @@ mod names;
 
 use smallvec::SmallVec;
 
-use crate::terms::Place;
-use crate::{AnchorId, AssetId, BerthId, Fact, FarmState, JobId, QueueId, SpareId, VesselId};
+use crate::terms::{AssetKind, Place};
+use crate::{AnchorId, AssetId, BerthId, Fact, FarmState, Id, JobId, QueueId, SpareId, VesselId};
 
 /// Something that facts can be about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,6 +192,23 @@ impl FarmState {
                 agents.extend(more);
             }
         }
+        for place in 0..agents.len() {
+            let alias = self.alias(agents[place]).filter(|alias| !agents.contains(alias));
+            agents.extend(alias);
+        }
         agents
+    }
+
+    /// An anchor is also an asset, which has its damage and its repairs. Those are the last assets.
+    fn alias(&self, agent: Agent) -> Option<Agent> {
+        let are_assets = self.assets.last()?.definition.asset_kind == AssetKind::Anchor;
+        let first = self.assets.len().checked_sub(self.anchors.len()).filter(|_| are_assets)?;
+        match agent {
+            Agent::Anchor(anchor) => Some(Agent::Asset(Id::from_index(first + anchor.index()))),
+            Agent::Asset(asset) => {
+                Some(Agent::Anchor(Id::from_index(asset.index().checked_sub(first)?)))
+            }
+            _ => None,
+        }
     }
 }

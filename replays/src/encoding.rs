@@ -2,8 +2,9 @@
 //!
 //! Numbers are little-endian at their full width. Text and lists follow their length, as a `u32`.
 //! An option follows a byte that says whether it is there, and a variant is its position, as one
-//! byte. Fields follow each other without their names. Encoders with variable-length numbers took
-//! a sixth of a whole run.
+//! byte. A fact itself starts with the name of its kind, as text. Fields follow each other without
+//! their names, and one that the log leaves out at its default has no bytes at all. Encoders with
+//! variable-length numbers took a sixth of a whole run.
 
 use std::fmt;
 

@@ -110,6 +110,9 @@ fn of_setting(fact: &Fact, farm: &FarmState) -> String {
             format!("queue {queue} is for {}{hours}", needs.join(" and "))
         }
         Fact::SpareStocked { name, stock, .. } => format!("the store has {stock} of `{name}`"),
+        Fact::AssetInstalled(asset) if asset.name.starts_with(asset.asset_kind.name()) => {
+            format!("{} is installed", asset.name)
+        }
         Fact::AssetInstalled(asset) => format!("{} {} is installed", asset.asset_kind, asset.name),
         Fact::VesselListed { vessel, class } => {
             let class = farm.classes.get(class.index()).map_or("?", |class| &class.name);

@@ -309,9 +309,7 @@ impl FarmState {
             _ => &[],
         };
         for &vessel in concerned {
-            edit(&mut self.vessels, vessel, |vessel| {
-                vessel.whereabouts.apply(record.time, &record.fact)
-            });
+            edit(&mut self.vessels, vessel, |vessel| vessel.whereabouts.apply(&record.fact));
         }
     }
 

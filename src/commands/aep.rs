@@ -7,7 +7,7 @@ use windmoor_studies::{AnnualEnergy, Error, Yield};
 use super::farm_options::{FarmOptions, WindOptions};
 use super::files::{page_name, write_page};
 use crate::console;
-use crate::console::figures::{grouped, table};
+use crate::console::figures::{grouped, table, texts};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Part {
@@ -49,8 +49,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let row = |label: String, of: &Yield| {
         vec![label, grouped(of.aep_mwh, 3), grouped(of.gross_mwh, 3), grouped(of.efficiency, 4)]
     };
-    let mut rows =
-        vec![["", "MWh a year", "with no wakes", "efficiency"].map(String::from).to_vec()];
+    let mut rows = vec![texts(["", "MWh a year", "with no wakes", "efficiency"])];
     match args.by {
         Some(Part::Turbine) => rows.extend(
             (1..)

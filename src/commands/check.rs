@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::json;
-use windmoor_studies::Error;
+use windmoor_studies::{Error, Scenario};
 
 use super::options::Overrides;
 use crate::console;
@@ -21,11 +21,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
-    let scenario = args.overrides.scenario(&args.world)?;
+    let draft = args.overrides.draft(&args.world)?;
+    let scenario = Scenario::new(draft.check()?)?;
+    let warnings = [draft.overruled(), scenario.warnings()].concat();
+    warnings.iter().for_each(console::warn);
     let world = scenario.world();
     let turbines = world.layout.berth_count();
     if json {
-        let mut report = json!({ "ok": true, "turbines": turbines, "years": world.years, "warnings": scenario.warnings() });
+        let mut report =
+            json!({ "ok": true, "turbines": turbines, "years": world.years, "warnings": warnings });
         if args.resolved {
             report["resolved"] = world.to_ron().into();
         }

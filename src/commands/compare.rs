@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use windmoor_studies::Error;
-use windmoor_studies::output::{OutputFolder, check_kind};
 use windmoor_studies::paired::{Comparison, DEFAULT_CONFIDENCE, Journal};
 
 use super::options::{Overrides, Runs};
@@ -48,10 +47,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     ];
     let seeds = args.runs.ensemble(20)?;
     let comparison = Comparison::new(worlds, seeds, args.confidence, &Default::default())?;
-    args.out.as_deref().map_or(Ok(()), |out| check_kind(out, "comparison"))?;
-    comparison.warnings().iter().for_each(console::warn);
     let (folder, mut journal) =
-        (args.out.as_deref().map(OutputFolder::new).transpose()?, Journal::default());
+        (args.out.as_deref().map(Comparison::folder).transpose()?, Journal::default());
+    comparison.warnings().iter().for_each(console::warn);
     comparison.plan().run(&args.runs.threads.workers()?, &mut journal, count_runs("runs"))?;
     let summary = comparison.gather(&journal, folder)?;
     if json {

@@ -8,7 +8,7 @@ use windmoor_studies::Error;
 use windmoor_studies::audit::{Diff, Parting};
 
 use crate::console;
-use crate::console::figures::{figure, table};
+use crate::console::figures::{figure, table, texts};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -36,7 +36,7 @@ fn describe(args: &Args, diff: &Diff, metrics: &[(Metric, Metric)]) -> String {
     if diff.inputs.is_empty() {
         lines.push("They have the same world, weather, seed and model.".to_owned());
     } else {
-        let heading = ["Inputs", "A", "B"].map(String::from).to_vec();
+        let heading = texts(["Inputs", "A", "B"]);
         let rows =
             diff.inputs.iter().map(|[of, a, b]| vec![format!("  {of}"), a.clone(), b.clone()]);
         lines.push(table(&[heading].into_iter().chain(rows).collect::<Vec<_>>(), 3));
@@ -47,7 +47,7 @@ fn describe(args: &Args, diff: &Diff, metrics: &[(Metric, Metric)]) -> String {
     };
     lines.push(format!("\nThey part at fact {}", parting.fact));
     lines.extend(parting_lines(parting, ["A", "B"]));
-    let mut rows = vec![["Results that differ", "A", "B", "B - A"].map(String::from).to_vec()];
+    let mut rows = vec![texts(["Results that differ", "A", "B", "B - A"])];
     rows.extend(metrics.iter().filter(|(a, b)| a.value != b.value).map(|(a, b)| {
         let (scale, change) = (a.value.abs().max(b.value.abs()), b.value - a.value);
         let values = [(a.value, scale), (b.value, scale), (change, change)];

@@ -1,6 +1,7 @@
 //! `windmoor events`
 
-use std::io::{self, BufWriter, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
@@ -17,6 +18,8 @@ use windmoor_worlds::Problem;
 use crate::console::figures::counted;
 use crate::console::selection::{Event, Selection};
 use crate::console::{self, facts};
+
+const FIRST_COLUMNS: [&str; 5] = ["id", "time", "cause", "kind", "text"];
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -40,7 +43,7 @@ pub(super) struct Args {
     /// Write CSV, with a column for each field, to this file or else to standard output
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     csv: Option<PathBuf>,
-    /// Let the CSV overwrite another log
+    /// Let the CSV overwrite a file that is not an earlier one
     #[arg(long, requires = "csv")]
     force: bool,
 }
@@ -57,8 +60,9 @@ impl Args {
         if csv.canonicalize().is_ok_and(|csv| self.log.canonicalize().is_ok_and(|log| log == csv)) {
             return Err(Problem::new("the CSV would replace the log", "give --csv another name"));
         }
-        if !self.force && csv != Path::new("-") && is_a_log(csv) {
-            let message = format!("{} is a log, which the CSV would replace", csv.display());
+        if !self.force && csv != Path::new("-") && csv.is_file() && !is_a_table_of_facts(csv) {
+            let what = if is_a_log(csv) { "a log" } else { "no table of facts" };
+            let message = format!("{} is {what}, which the CSV would replace", csv.display());
             return Err(Problem::new(message, "give --csv another name, or pass --force"));
         }
         Ok(())
@@ -80,9 +84,17 @@ impl Args {
     }
 }
 
+/// Whether a file is empty, or begins as this command's CSV does.
+fn is_a_table_of_facts(file: &Path) -> bool {
+    let (header, mut start) = (FIRST_COLUMNS.join(","), Vec::new());
+    let read =
+        File::open(file).and_then(|file| file.take(header.len() as u64).read_to_end(&mut start));
+    read.is_ok() && (start.is_empty() || start == header.as_bytes())
+}
+
 /// A column for every field that any of the facts has. Lists and places stay JSON.
 fn as_csv(events: &[Event]) -> Vec<u8> {
-    let mut columns = IndexSet::from(["id", "time", "cause", "kind", "text"].map(String::from));
+    let mut columns = IndexSet::from(FIRST_COLUMNS.map(String::from));
     // A fact may leave out a field that another of its kind has.
     for event in events {
         if let Value::Object(fields) = json!(event.record) {

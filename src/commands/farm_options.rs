@@ -6,7 +6,7 @@ use windmoor_studies::{Error, Orders};
 use windmoor_worlds::weather::SiteWind;
 use windmoor_worlds::{Draft, World, read_layout};
 
-use super::options::{between, files_setting, quoted};
+use super::options::{Settings, between, files_setting, quoted};
 use crate::console;
 
 pub(super) fn speed(text: &str) -> Result<f64, String> {
@@ -30,9 +30,8 @@ pub(super) struct FarmOptions {
     /// That turbine's rotor diameter, in metres
     #[arg(long, value_name = "D", requires = "turbine")]
     diameter: Option<String>,
-    /// Override any field of the world, as in --set wakes.decay=0.04
-    #[arg(long = "set", value_name = "PATH=VALUE")]
-    settings: Vec<String>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 impl FarmOptions {
@@ -54,14 +53,23 @@ impl FarmOptions {
             draft.set("--diameter", &format!("turbine.rotor_diameter_m={diameter}"));
         }
         prepare(&mut draft);
-        self.settings.iter().for_each(|setting| draft.set("--set", setting));
-        draft.overruled().iter().for_each(crate::console::warn);
-        Ok(draft.check()?)
+        self.settings.lay_on(&mut draft);
+        let world = draft.check()?;
+        let typed = world.berths().iter().filter(|berth| berth.turbine_type.is_some()).count();
+        if self.turbine.is_some() && typed > 0 {
+            let berths = console::figures::counted(typed, "berth");
+            console::warn(format_args!(
+                "--turbine does not reach the {berths} with a `turbine_type`"
+            ));
+        }
+        Ok(world)
     }
 
     /// Leaves out what wakes have no use for, and what might not suit another layout or turbine.
     pub(super) fn keep_to_wakes(&self, draft: &mut Draft) {
         let mut unused = vec!["network=None", "swaps.trigger=Never", "years=1"];
+        // These may name the network's parts.
+        unused.extend(["hub.day_parts=None", "maintenance=None", "fleet_search=None"]);
         if self.layout.is_some() || self.turbine.is_some() {
             unused.extend(["storms=None", "moorings=None"]);
         }

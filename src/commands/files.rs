@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use windmoor_studies::Error;
-use windmoor_studies::output::{check_writable, write_file};
+use windmoor_studies::output::{check_writable, is_stream, write_file};
 use windmoor_worlds::Problem;
 
 use crate::console;
 
 /// Refuses to replace a user's file unless `--force` was given.
 pub(super) fn refuse_to_overwrite(file: &Path, force: bool) -> Result<(), Error> {
-    if file.exists() && !force {
+    if file.exists() && !is_stream(file) && !force {
         return Err(Problem::new(
             "the file exists already",
             "choose another name, or pass --force",

@@ -9,7 +9,7 @@ use windmoor_studies::mooring::{Floater, FloaterFigures, LineFigures};
 use windmoor_studies::output::OutputFolder;
 use windmoor_worlds::Draft;
 
-use super::options::between;
+use super::options::{Settings, between};
 use crate::console;
 use crate::console::figures::{grouped, table};
 
@@ -61,9 +61,8 @@ struct Moored {
     /// The thrust, in N [default: the rotor's greatest]
     #[arg(long, value_name = "N", value_parser = between(0.0, 1e12))]
     thrust: Option<f64>,
-    /// Override any field of the world, as in --set moorings.catenary.length_m=870
-    #[arg(long = "set", value_name = "PATH=VALUE")]
-    settings: Vec<String>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 #[derive(clap::Args)]
@@ -117,9 +116,9 @@ impl Moored {
     /// The floater, and the thrust on it in N.
     fn open(&self) -> Result<(Floater, f64), Error> {
         let mut draft = Draft::open(&self.world)?;
-        self.settings.iter().for_each(|setting| draft.set("--set", setting));
         // A table that cannot be held is the very reason to look at what can.
         draft.set("mooring", "steering.table=[]");
+        self.settings.lay_on(&mut draft);
         let floater = Floater::new(&draft.check()?)?;
         let thrust_n = self.thrust.unwrap_or(floater.thrust_n());
         Ok((floater, thrust_n))

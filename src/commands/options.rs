@@ -20,9 +20,24 @@ pub(super) struct Overrides {
     /// Take the weather from a file, which is repeated if it is shorter than the run
     #[arg(long, value_name = "FILE")]
     weather: Vec<PathBuf>,
-    /// Override any field of the world, as in --set swaps.tugs=2
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// The option `--set`.
+#[derive(clap::Args)]
+pub(super) struct Settings {
+    /// Override any field of the world, as in --set wakes.decay=0.04
     #[arg(long = "set", value_name = "PATH=VALUE")]
     settings: Vec<String>,
+}
+
+impl Settings {
+    /// Lays them on a world, last of all, and warns of any field that then has no effect.
+    pub(super) fn lay_on(&self, draft: &mut Draft) {
+        self.settings.iter().for_each(|setting| draft.set("--set", setting));
+        draft.overruled().iter().for_each(console::warn);
+    }
 }
 
 /// Reads an argument that is a number within limits.
@@ -48,7 +63,7 @@ pub(super) fn files_setting(files: &[PathBuf]) -> String {
 
 impl Overrides {
     pub(super) fn is_empty(&self) -> bool {
-        self.years.is_none() && self.weather.is_empty() && self.settings.is_empty()
+        self.years.is_none() && self.weather.is_empty() && self.settings.settings.is_empty()
     }
 
     /// Opens a world and lays the overrides on it.
@@ -62,7 +77,7 @@ impl Overrides {
         let years = self.years.as_ref().map(|years| ("--years", format!("years={years}")));
         let weather =
             (!self.weather.is_empty()).then(|| ("--weather", files_setting(&self.weather)));
-        let settings = self.settings.iter().map(|setting| ("--set", setting.clone()));
+        let settings = self.settings.settings.iter().map(|setting| ("--set", setting.clone()));
         let all = years.into_iter().chain(weather).chain(settings);
         all.map(|(flag, setting)| Change { origin: Origin::argument(flag).into(), setting })
             .collect()
@@ -102,7 +117,7 @@ impl Runs {
 }
 
 /// How many threads to work on.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 pub(super) struct Threads {
     /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(u16).range(1..=1024))]

@@ -21,13 +21,15 @@ pub(super) struct Args {
     /// Write the same CSV tables as `run` into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
     let logs = RunLogs::at(&args.log)?.of_one_ensemble()?;
     let gathering = Gathering::new(Ensemble::new(0, logs.len())?, args.out.as_deref())?;
     let progress = Progress::new("logs replayed", logs.len() as u64);
-    let replays = Replays::of(&logs, args.at, (&Threads::default().workers()?, gathering), || {
+    let replays = Replays::of(&logs, args.at, (&args.threads.workers()?, gathering), || {
         if logs.len() > 1 {
             progress.advance(1);
         }

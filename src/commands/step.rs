@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 use windmoor_replays::log::looks_like_a_log;
-use windmoor_studies::audit::{Recording, Stepper};
+use windmoor_studies::audit::{Recording, Stepper, logs_at};
 use windmoor_studies::{Error, Summary};
 use windmoor_worlds::{Problem, built_in_world};
 
@@ -38,7 +38,8 @@ pub(super) struct Args {
 }
 
 fn is_log(source: &Path) -> bool {
-    built_in_world(&source.to_string_lossy()).is_none() && looks_like_a_log(source)
+    built_in_world(&source.to_string_lossy()).is_none()
+        && (looks_like_a_log(source) || (source.is_dir() && logs_at(source).is_ok()))
 }
 
 fn open(args: &Args) -> Result<(Stepper, Option<Recording>), Error> {

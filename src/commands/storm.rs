@@ -8,9 +8,9 @@ use windmoor_studies::anchors::{AnchorRisk, DamageCost, Risk, Sample, StormStudy
 use windmoor_worlds::Draft;
 use windmoor_worlds::notation::to_ron;
 
-use super::options::{Threads, between};
+use super::options::{Settings, Threads, between};
 use crate::console;
-use crate::console::figures::{counted, figure, grouped, table};
+use crate::console::figures::{counted, figure, grouped, table, texts};
 use crate::console::progress::Progress;
 
 /// The table of anchors lists this many.
@@ -32,15 +32,14 @@ pub(super) struct StormOptions {
     seed: u64,
     #[command(flatten)]
     pub(super) threads: Threads,
-    /// Override any field of the world, as in --set storms.behaviour=Corrected
-    #[arg(long = "set", value_name = "PATH=VALUE")]
-    settings: Vec<String>,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 impl StormOptions {
     pub(super) fn study(&self) -> Result<StormStudy, Error> {
         let mut draft = Draft::open(&self.world)?;
-        self.settings.iter().for_each(|setting| draft.set("--set", setting));
+        self.settings.lay_on(&mut draft);
         // First without the profile, which would make a section of storms where there is none.
         let study = StormStudy::new(draft.check()?)?;
         let Some(profile) = &self.profile else { return Ok(study) };
@@ -134,7 +133,7 @@ fn describe(risk: &Risk) -> String {
     let count = |count| grouped(count, 3);
     let in_currency = |name: &str| format!("{name}, {}", risk.currency);
     let mut rows = vec![
-        ["", "mean", "standard error"].map(String::from).to_vec(),
+        texts(["", "mean", "standard error"]),
         with_error("a turbine loses a line", &percent, risk.p_turbine, risk.p_turbine_se),
         vec!["reliability index".to_owned(), index(risk.beta), index(risk.beta_se)],
         with_error("nothing fails", &percent, risk.p_no_failure, risk.p_no_failure_se),
@@ -169,7 +168,7 @@ fn riskiest(anchors: &[AnchorRisk]) -> String {
     });
     let header =
         ["riskiest anchors", "berths", "factor", "fails", "share of risk", "standard error"];
-    table(&[header.map(String::from).to_vec()].into_iter().chain(rows).collect::<Vec<_>>(), 2)
+    table(&[texts(header)].into_iter().chain(rows).collect::<Vec<_>>(), 2)
 }
 
 fn describe_cost(cost: &DamageCost) -> String {

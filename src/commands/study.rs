@@ -7,7 +7,7 @@ use serde_json::json;
 use windmoor_studies::Error;
 use windmoor_studies::paired::Journal;
 use windmoor_studies::study::{self, Study, StudyFile, built_in_studies};
-use windmoor_worlds::Draft;
+use windmoor_worlds::{Draft, Problem};
 
 use super::options::{Overrides, Threads};
 use crate::console::figures::{counted, table};
@@ -43,6 +43,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
+    let changes_something = args.world.is_some()
+        || args.seed.is_some()
+        || args.runs.is_some()
+        || !args.overrides.is_empty();
+    if changes_something && (args.study.is_none() || args.show) {
+        let cure = "name a study, and leave out --show";
+        return Err(Problem::new("nothing is run, so these options have no effect", cure).into());
+    }
     let Some(name) = &args.study else { return list(json) };
     let file = StudyFile::open(name)?;
     match (args.show, json) {
@@ -62,8 +70,9 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
 
     let (workers, out) = (args.threads.workers()?, args.out.as_deref());
     let journal = file.open_journal(&studies, out)?;
-    if journal.runs() > 0 {
-        let earlier = counted(journal.runs(), "run");
+    let made = studies.iter().flat_map(|study| study.plan().made(&journal));
+    if let made @ 1.. = made.collect::<IndexSet<_>>().len() {
+        let earlier = counted(made, "run");
         console::note(format_args!("resuming with {earlier} made earlier"));
     }
     let findings = file.conduct(&studies, (journal, out), |study, journal| {
@@ -74,12 +83,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
         return console::print_json(&findings);
     }
     let described: Vec<_> = findings.studies().map(estimates::describe_study).collect();
-    console::print(described.join(
-        "
-
-
-",
-    ))?;
+    console::print(described.join("\n\n\n"))?;
     out.map_or(Ok(()), console::point_to_tables)
 }
 

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use windmoor_replays::Digest;
+use windmoor_studies::Error;
 use windmoor_studies::audit::{Check, RunLogs, Status, Verification};
-use windmoor_studies::{Error, Workers};
 
 use super::diff::parting_lines;
+use super::options::Threads;
 use crate::console;
 use crate::console::figures::counted;
 use crate::console::progress::Progress;
@@ -23,6 +24,8 @@ pub(super) struct Args {
     /// Also require this digest, which you have from a source that you trust
     #[arg(long, value_name = "DIGEST", value_parser = hexadecimal)]
     expect: Option<String>,
+    #[command(flatten)]
+    threads: Threads,
 }
 
 fn hexadecimal(text: &str) -> Result<String, &'static str> {
@@ -83,13 +86,13 @@ pub(super) fn run(args: &Args, json: bool) -> Result<u8, Error> {
     let (RunLogs { logs, misfit, .. }, mut found) = (RunLogs::at(&args.log)?, Vec::new());
     let progress = Progress::new("logs verified", logs.len() as u64);
     let verify = |index: usize| {
-        let found = Verification::of(&logs[index]);
+        let found = Verification::of(&logs[index], logs.len() > 1);
         if logs.len() > 1 {
             progress.advance(1);
         }
         found
     };
-    Workers::new(None)?.in_order(logs.len(), verify, |one| one.map(|one| found.push(one)))?;
+    args.threads.workers()?.in_order(logs.len(), verify, |one| one.map(|one| found.push(one)))?;
     drop(progress);
 
     let digest = Digest::of_runs(&found.iter().map(|one| one.digest).collect::<Vec<_>>());

@@ -10,7 +10,7 @@ use super::farm_options::{FarmOptions, speed};
 use super::files::{page_name, write_page};
 use super::options::between;
 use crate::console;
-use crate::console::figures::{grouped, table};
+use crate::console::figures::{grouped, table, texts};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -58,9 +58,8 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
             power,
         ]
     };
-    let header = ["turbine", "x, m", "y, m", "yaw, deg", "wind, m/s", "turbulence", "power, kW"]
-        .map(String::from)
-        .to_vec();
+    let header =
+        texts(["turbine", "x, m", "y, m", "yaw, deg", "wind, m/s", "turbulence", "power, kW"]);
     let rows: Vec<_> = [header].into_iter().chain((1..).zip(&turbines).map(row)).collect();
     console::print(format_args!("{}\n\nfarm: {} kW", table(&rows, 0), grouped(power_w / 1e3, 1)))
 }

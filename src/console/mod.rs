@@ -11,9 +11,11 @@ pub(crate) mod state;
 pub(crate) mod summary;
 pub(crate) mod trace;
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 use windmoor_studies::Error;
@@ -48,8 +50,13 @@ pub(crate) fn note(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{text}");
 }
 
+/// Gives each warning once, however many of a command's worlds call for it.
 pub(crate) fn warn(text: impl Display) {
-    note(format_args!("warning: {text}"));
+    static GIVEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let text = format!("warning: {text}");
+    if GIVEN.lock().unwrap_or_else(PoisonError::into_inner).insert(text.clone()) {
+        note(text);
+    }
 }
 
 /// Text with names from a log in it, which must not steer the terminal.

@@ -4,7 +4,7 @@ use windmoor_engine::Time;
 use windmoor_replays::results::Unit;
 use windmoor_studies::Summary;
 
-use super::figures::{figure, table};
+use super::figures::{figure, table, texts};
 
 /// Each group's heading, and its metrics with their labels.
 const GROUPS: &[(&str, &[(&str, &str)])] = &[
@@ -79,7 +79,7 @@ pub(crate) fn describe(summary: &Summary) -> String {
     };
     let mut rows = Vec::new();
     if summary.runs > 1 {
-        rows.push(["", "mean", "std error", "p10", "p90"].map(String::from).to_vec());
+        rows.push(texts(["", "mean", "std error", "p10", "p90"]));
     }
     for &(heading, metrics) in GROUPS {
         let heading = if heading == "Money" {

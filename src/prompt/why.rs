@@ -8,7 +8,7 @@ use windmoor_worlds::Problem;
 use super::past::{Past, cost_rows};
 use super::{Reply, Session, Words, waits, words};
 use crate::console::facts;
-use crate::console::figures::{counted, grouped};
+use crate::console::figures::{counted, grouped, texts};
 use crate::console::state::listing;
 
 /// A chain goes back through every earlier life of a part, so it is cut here. A cascade's
@@ -174,6 +174,6 @@ fn candidates(past: &Past, decision: &SwapDecision) -> String {
         counted(decision.weighed as usize, "candidate"),
         past.names.asset_name(decision.turbine),
         past.names.terms.currency,
-        listing([heading.map(String::from).to_vec()].into_iter().chain(shown), 2),
+        listing([texts(heading)].into_iter().chain(shown), 2),
     )
 }

@@ -10,7 +10,7 @@ use windmoor_replays::results::{Metric, Row, TABLES};
 use windmoor_worlds::{Problem, World, suggest};
 
 use crate::cluster::{Cluster, Errands, Keep};
-use crate::output::{CsvTable, OutputFolder, check_kind};
+use crate::output::{CsvTable, OutputFolder, check_folder};
 use crate::report::{FlowMap, wind_rose};
 use crate::{Ensemble, Error, Outcome, Scenario, Summary, Workers};
 
@@ -94,7 +94,7 @@ pub struct Gathering {
 impl Gathering {
     /// With `out`, every table will be written there. It finds out at once whether they can be.
     pub fn new(ensemble: Ensemble, out: Option<&Path>) -> Result<Self, Error> {
-        out.map_or(Ok(()), |out| check_kind(out, "run"))?;
+        out.map_or(Ok(()), |out| check_folder(out, "run", &run_tables()))?;
         let tables = run_tables().into_iter().filter(|_| out.is_some());
         Ok(Self {
             ensemble,

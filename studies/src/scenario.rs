@@ -97,11 +97,6 @@ impl Scenario {
                  set `turbine.fatigue.reference_wind_m_s` to choose",
             ));
         }
-        let (world, run) = (self.world(), self.world().start()..self.world().end());
-        let mut dates = world.storms.iter().flat_map(|storms| &storms.dates);
-        warnings.extend(dates.find(|date| !run.contains(&date.0)).map(|date| {
-            format!("the storm of {} lies outside the run, so it never strikes", date.0)
-        }));
         warnings
     }
 

@@ -111,7 +111,8 @@ impl PrecisionSummary {
             true => "as asked",
             false => "which is not yet as asked, and `max_runs` is reached",
         };
-        format!("{} is known to within {reached}, {outcome} ({asked})", self.metric)
+        let of = if self.difference { "The difference in " } else { "" };
+        format!("{of}{} is known to within {reached}, {outcome} ({asked})", self.metric)
     }
 }
 

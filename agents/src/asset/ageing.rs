@@ -3,7 +3,7 @@
 //! Services are the same clocks with fixed lives. Nothing polls: each asset has an alarm for the
 //! first threshold that it will reach.
 
-use windmoor_engine::{DAY_S, HOUR_S};
+use windmoor_engine::{DAY_S, HOUR_S, seconds_from_days};
 use windmoor_replays::{AssetId, Fact, FactId, Id};
 use windmoor_worlds::schema::{Ageing, Due, FailureMode, Service};
 
@@ -146,10 +146,13 @@ impl Farm<'_, '_> {
         if is_maintained {
             self.record_life(asset, index, self.wear(asset, index) < 1.0);
         }
+        // Nobody works on a machine that waits to be scrapped.
+        let is_scrap = self.is_worn_out(asset);
         let (spec, clock) =
             (self.model.clock(asset, index).0, &mut self.assets[asset].clocks[index]);
         (clock.due, clock.degrades) = (NEVER, NEVER);
         match &task.trigger {
+            Trigger::Failure(_) if is_scrap => {}
             Trigger::Failure(mode) => {
                 let failed = self.story.tell(
                     clock.last_fact,
@@ -167,11 +170,11 @@ impl Farm<'_, '_> {
             Trigger::Damage(_) | Trigger::Cycle(_) => {}
             Trigger::Service(service, _) => {
                 let years = service.years.as_ref().map(|of| self.model.world.span_of(Some(of)));
-                if years.as_ref().is_none_or(|years| years.contains(&self.now())) {
+                if !is_scrap && years.as_ref().is_none_or(|years| years.contains(&self.now())) {
                     let due = self.story.tell(None, Fact::ServiceDue { asset, task: spec.task });
                     let grace_days =
                         service.overdue_after_days.unwrap_or(service.due.interval_days());
-                    let overdue = Some(self.now() + (grace_days * DAY_S as f64) as i64);
+                    let overdue = Some(self.now() + seconds_from_days(grace_days));
                     self.raise_task(asset, index, due, overdue.filter(|&at| at <= self.model.end));
                 }
                 match &service.due {
@@ -231,7 +234,7 @@ impl Farm<'_, '_> {
     pub(crate) fn take_effect(&mut self, asset: AssetId, clock: usize, service: &Service) {
         if service.failure_rate_factor != 1.0 {
             let days = service.effect_days.unwrap_or(service.due.interval_days());
-            let until = self.now() + (days * DAY_S as f64) as i64;
+            let until = self.now() + seconds_from_days(days);
             self.assets[asset].clocks[clock].effect_until = until;
             self.story.at(until, Event::EffectEnds(asset, clock as u32));
             self.adjust_ageing(asset);

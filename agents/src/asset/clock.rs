@@ -13,6 +13,11 @@ use crate::story::RUN_STARTED;
 /// An age that is never reached.
 pub(super) const NEVER: i64 = i64::MAX;
 
+/// An age some span later. However long, a life must not pass for one that has ended.
+fn after(age: i64, span: i64) -> i64 {
+    age.saturating_add(span).min(NEVER - 1)
+}
+
 /// Ages are in the units of the task's measure.
 #[derive(Clone, Debug)]
 pub(crate) struct Clock {
@@ -75,9 +80,9 @@ impl Clock {
     /// Starts a life at `age`. Monitoring reports it when the share `degraded_at` remains.
     pub(super) fn start(&mut self, age: i64, life: f64, degraded_at: Option<f64>) {
         self.span = ((life / self.speed + 0.5) as i64).max(1);
-        self.due = age.saturating_add(self.span);
+        self.due = after(age, self.span);
         let report = |share: f64| self.due - (share * self.span as f64) as i64;
-        self.degrades = degraded_at.filter(|_| self.due != NEVER).map_or(NEVER, report);
+        self.degrades = degraded_at.map_or(NEVER, report);
     }
 
     /// Stretches or shrinks what is left of the life to suit a new speed of ageing.
@@ -87,7 +92,7 @@ impl Clock {
         self.span = stretched(self.span).max(1);
         for threshold in [&mut self.due, &mut self.degrades] {
             if stretch != 1.0 && *threshold != NEVER && *threshold > age {
-                *threshold = age.saturating_add(stretched(*threshold - age));
+                *threshold = after(age, stretched(*threshold - age));
             }
         }
     }
@@ -96,8 +101,7 @@ impl Clock {
     /// young enough will be reported again.
     pub(super) fn scale_age(&mut self, age: i64, factor: f64, degraded_at: Option<f64>) {
         let used = (self.wear(age) * factor).min(1.0);
-        self.due =
-            age.saturating_add(((1.0 - used) * self.span as f64 + 0.5) as i64).min(NEVER - 1);
+        self.due = after(age, ((1.0 - used) * self.span as f64 + 0.5) as i64);
         if let Some(report) = degraded_at.map(|share| self.due - (share * self.span as f64) as i64)
             && (report > age || self.degrades != NEVER)
         {

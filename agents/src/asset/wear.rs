@@ -2,13 +2,12 @@
 
 use rand::RngExt;
 use rand_distr::Exp1;
-use windmoor_engine::DAY_S;
+use windmoor_engine::{DAY_S, seconds_from_days};
 use windmoor_physics::maintenance::Shocks;
 use windmoor_replays::{AssetId, Fact, FactId};
 
 use crate::Event;
 use crate::farm::Farm;
-use crate::meters::whole;
 
 impl Farm<'_, '_> {
     /// A part's true wear when its asset was last settled.
@@ -47,7 +46,7 @@ impl Farm<'_, '_> {
         else {
             return;
         };
-        let wait_s = whole(draws.sample::<f64, _>(Exp1) / shocks.per_day * DAY_S as f64);
+        let wait_s = seconds_from_days(draws.sample::<f64, _>(Exp1) / shocks.per_day);
         if wait_s < self.model.end - now {
             self.story.at(now + wait_s, Event::Shock(asset, clock as u32));
         }

@@ -1,106 +1,18 @@
-//! Hiring: when a vessel is called, comes on hire and goes off it.
+//! Whether a charter is called, and for when.
 
-use windmoor_engine::{DAY_S, Time};
-use windmoor_replays::terms::{Account, Reason};
-use windmoor_replays::{ClassId, Fact, FactId, Id, QueueId, VesselId};
+use windmoor_engine::{Time, seconds_from_days};
+use windmoor_replays::terms::Reason;
+use windmoor_replays::{AssetId, ClassId, Fact, Id, QueueId, VesselId};
 use windmoor_worlds::schema::{Charter, Hire};
 
 use crate::Event;
+use crate::asset::{OpenOutage, Source};
 use crate::farm::Farm;
 use crate::job::Job;
-use crate::meters::whole;
 use crate::model::Duty;
-use crate::story::RUN_STARTED;
 use crate::vessel::Contract;
 
-fn days_s(days: f64) -> i64 {
-    whole(days * DAY_S as f64)
-}
-
 impl Farm<'_, '_> {
-    /// Tells of a vessel that is there from the start.
-    pub(crate) fn list_vessel(&mut self, vessel: VesselId) {
-        let class = self.vessels[vessel].class;
-        self.vessels[vessel].cause =
-            self.story.tell(RUN_STARTED, Fact::VesselListed { vessel, class });
-        self.await_hire(vessel);
-    }
-
-    /// Sets a vessel that is off hire to wait for its next.
-    pub(super) fn await_hire(&mut self, vessel: VesselId) {
-        let (class, start) = (self.class_of(vessel), self.model.start);
-        let fleet = &mut self.hub.fleets[class.definition.class.index()];
-        match class.spec.hire {
-            _ if self.vessels[vessel].withdrawn.is_some() => fleet.laid_up += 1,
-            // Low numbers go first while none has been out.
-            Hire::AsNeeded if self.story.now() == start => fleet.free.insert(0, vessel),
-            Hire::AsNeeded => fleet.free.push(vessel),
-            Hire::Owned if class.seasons.is_none() => self.story.soon(Event::Charter(vessel)),
-            Hire::Owned | Hire::Seasonal(_) => {
-                if let Some(season) = class.next_season(self.story.now() - start) {
-                    self.story.at(start + season.start, Event::Charter(vessel));
-                }
-            }
-            Hire::OnCall(_) => {
-                fleet.on_call.push(vessel);
-                fleet.jobs_at_release = self.hub.jobs.raised();
-            }
-        }
-    }
-
-    /// Starts a vessel's hire, or notes that it has run out.
-    pub(crate) fn turn_charter(&mut self, vessel: VesselId) {
-        let (now, start, class) = (self.now(), self.model.start, self.class_of(vessel));
-        if matches!(self.vessels[vessel].contract, Contract::On { .. }) {
-            return self.recall(vessel);
-        }
-        let until = match &class.spec.hire {
-            Hire::Owned | Hire::Seasonal(_) => {
-                class.next_season(now - start).map(|season| start + season.end)
-            }
-            Hire::OnCall(charter) => Some(now + days_s(charter.charter_days)),
-            Hire::AsNeeded => None,
-        };
-        // A hire that would begin as the run ends is not paid for.
-        if now < self.model.end {
-            self.start_hire(vessel, until, self.vessels[vessel].cause);
-            self.release_vessel(vessel);
-        }
-    }
-
-    pub(crate) fn start_hire(&mut self, vessel: VesselId, until: Option<Time>, cause: FactId) {
-        self.run_bill(vessel);
-        let started = self.story.tell(cause, Fact::HireStarted { vessel, until });
-        let state = &mut self.vessels[vessel];
-        (state.contract, state.cause) = (Contract::On { until, started }, started);
-        let payee = state.payee(vessel);
-        self.pay(
-            Account::Mobilisation,
-            self.class_of(vessel).spec.mobilisation_cost,
-            payee,
-            started,
-        );
-        if let Some(until) = until {
-            self.story.at(until, Event::Charter(vessel));
-        }
-    }
-
-    /// Takes a vessel that lies at the hub off hire.
-    pub(crate) fn end_hire(&mut self, vessel: VesselId) {
-        self.pay_bill(vessel);
-        let state = &mut self.vessels[vessel];
-        if let Contract::On { started, until } =
-            std::mem::replace(&mut state.contract, Contract::Off)
-        {
-            state.cause =
-                self.story.tell(state.withdrawn.unwrap_or(started), Fact::HireEnded { vessel });
-            if until.is_some() {
-                self.story.agenda.cancel(Event::Charter(vessel));
-            }
-        }
-        self.await_hire(vessel);
-    }
-
     /// The queues that a class helps to serve.
     fn queues_of(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
         let queues = self.model.work.queues.iter().enumerate();
@@ -109,8 +21,13 @@ impl Farm<'_, '_> {
             .map(|(index, _)| QueueId::from_index(index))
     }
 
+    /// Those of them that have work for it.
+    fn waiting_for(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
+        self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some())
+    }
+
     pub(crate) fn has_work_for(&self, class: ClassId) -> bool {
-        self.queues_of(class).any(|queue| self.wanting_vessels(queue).next().is_some())
+        self.waiting_for(class).next().is_some()
     }
 
     /// Calls each vessel for which enough work has built up.
@@ -120,12 +37,14 @@ impl Farm<'_, '_> {
             let (Hire::OnCall(charter), id) = (&class.spec.hire, class.definition.class) else {
                 continue;
             };
+            let ready = self.now() + seconds_from_days(charter.mobilisation_days);
+            self.bring_forward(id, charter, ready);
             while !self.hub.fleets[id.index()].on_call.is_empty()
                 && class.years.contains(&self.now())
                 && self.is_wanted(id, charter)
             {
                 let vessel = self.hub.fleets[id.index()].on_call.remove(0);
-                self.call(vessel, self.now() + days_s(charter.mobilisation_days));
+                self.call(vessel, ready);
                 has_called = true;
             }
         }
@@ -134,25 +53,65 @@ impl Farm<'_, '_> {
         }
     }
 
-    /// Books a vessel's charter to start as soon from `earliest` on as its seasons allow.
-    fn call(&mut self, vessel: VesselId, earliest: Time) {
-        let (class, earliest_s) = (self.class_of(vessel), earliest - self.model.start);
-        let Hire::OnCall(charter) = &class.spec.hire else { return };
-        // A charter that would run into a closed season is put off until after it.
-        let duty = Duty { is_tow: true, is_upkeep: true, is_by_day: false };
-        let open = &class.calendar(&self.model.world, duty).open;
+    /// The first time from `earliest` on at which a charter could serve a queue. One that would
+    /// run into a closed season, or find the rest of its convoy laid up, is put off.
+    fn first_use(
+        &self,
+        (class, charter): (ClassId, &Charter),
+        queue: QueueId,
+        earliest: Time,
+    ) -> Time {
+        let (model, run_s) = (self.model, self.model.end - self.model.start);
+        let is_upkeep = self.wanting_vessels(queue).next().is_none_or(|job| job.duty().is_upkeep);
+        let (duty, earliest_s) =
+            (Duty { is_tow: true, is_upkeep, is_by_day: false }, earliest - model.start);
+        let others =
+            model.work.queues[queue.index()].classes.iter().filter(|able| !able.contains(&class));
+        let others_s = others.map(|able| {
+            let open_s = |&other| model.class(other).first_open_s(&model.world, duty, earliest_s);
+            able.iter().filter_map(open_s).min().unwrap_or(run_s)
+        });
+        let from_s = others_s.fold(earliest_s, i64::max);
+        let open = &model.class(class).calendar(&model.world, duty).open;
         let last_open_s = open.spans().last().map_or(0, |span| span.end);
-        let length_s = days_s(charter.charter_days).min(last_open_s - earliest_s);
-        let season = open.next(earliest_s, length_s).or_else(|| open.next(earliest_s, 0));
-        let arrives = season.map_or(earliest, |season| self.model.start + season.start);
+        let length_s = seconds_from_days(charter.charter_days).min(last_open_s - from_s);
+        let season = open.next(from_s, length_s).or_else(|| open.next(from_s, 0));
+        model.start + season.map_or(from_s, |season| season.start)
+    }
 
-        let queues = self.queues_of(class.definition.class);
-        let first = queues.filter_map(|queue| self.wanting_vessels(queue).next());
+    /// Books a vessel's charter to start as soon from `earliest` on as it can be of use.
+    fn call(&mut self, vessel: VesselId, earliest: Time) {
+        let class = self.vessels[vessel].class;
+        let Hire::OnCall(charter) = &self.class_of(vessel).spec.hire else { return };
+        let uses =
+            self.waiting_for(class).map(|queue| self.first_use((class, charter), queue, earliest));
+        let arrives = uses.min().unwrap_or(earliest);
+
+        let first = self.queues_of(class).filter_map(|queue| self.wanting_vessels(queue).next());
         let cause = first.min_by_key(|job| job.rank()).map(|job| job.raised);
         let called = self.story.tell(cause, Fact::VesselCalled { vessel, arrives });
         let state = &mut self.vessels[vessel];
         (state.contract, state.cause) = (Contract::Called { arrives }, called);
         self.story.at(arrives, Event::Charter(vessel));
+    }
+
+    /// Calls again a charter that was put off, if work has come that it could do alone and sooner.
+    fn bring_forward(&mut self, class: ClassId, charter: &Charter, ready: Time) {
+        let fleet = self.vessels.ids().filter(|&vessel| self.vessels[vessel].class == class);
+        let coming = fleet.filter_map(|vessel| match self.vessels[vessel].contract {
+            Contract::Off => None,
+            Contract::Called { arrives } => Some((arrives, vessel)),
+            Contract::On { .. } => Some((self.now(), vessel)),
+        });
+        let Some((arrives, vessel)) = coming.min().filter(|&(arrives, _)| arrives > ready) else {
+            return;
+        };
+        let is_alone = |queue: &QueueId| self.model.work.queues[queue.index()].classes.len() == 1;
+        let alone = self.waiting_for(class).filter(is_alone);
+        let sooner = alone.map(|queue| self.first_use((class, charter), queue, ready)).min();
+        if let Some(sooner) = sooner.filter(|&sooner| sooner < arrives) {
+            self.call(vessel, sooner);
+        }
     }
 
     /// Puts off a charter that is wanted only for convoys until the last of its partners can come.
@@ -164,9 +123,7 @@ impl Farm<'_, '_> {
         };
         let called: Vec<_> = self.vessels.ids().filter_map(arrival).collect();
         for &(vessel, class, arrives) in &called {
-            let waiting =
-                self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some());
-            let complete = waiting.map(|queue| {
+            let complete = self.waiting_for(class).map(|queue| {
                 let needs = &self.model.work.queues[queue.index()].classes;
                 let is_partner =
                     |class| needs.len() > 1 && needs.iter().any(|able| able.contains(&class));
@@ -182,8 +139,7 @@ impl Farm<'_, '_> {
     fn is_wanted(&self, class: ClassId, charter: &Charter) -> bool {
         let fleet = &self.hub.fleets[class.index()];
         let size = self.model.class(class).spec.fleet_size().unwrap_or(0);
-        let waiting =
-            || self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some());
+        let waiting = || self.waiting_for(class);
         let jobs = || waiting().flat_map(|queue| self.wanting_vessels(queue));
         // A job that takes several of the class calls them together.
         let takes = |queue: QueueId| {
@@ -240,20 +196,24 @@ impl Farm<'_, '_> {
         self.vessels.ids().filter(is_spare).count()
     }
 
+    /// An asset's level, were it not for the work that goes on at it and on its way to shore.
+    fn kept_by_failures(&self, asset: AssetId) -> f64 {
+        let keeps = |open: &OpenOutage| match (open.source, open.outage.reason) {
+            (Source::Network(node), _) => self.kept_by_failures(node),
+            (Source::Work(_) | Source::Unmoored, _) => 1.0,
+            (_, Reason::Failure | Reason::EndOfLife | Reason::Moorings) => open.outage.keeps,
+            _ => 1.0,
+        };
+        self.assets[asset].outages.iter().map(keeps).product()
+    }
+
     /// The share of the farm's rated power that failures have taken, in turbines or the network.
     fn lost_capacity(&self) -> f64 {
         let (mut rated_kw, mut lost_kw) = (0.0, 0.0);
         for id in self.turbines.ids().filter(|&id| !self.assets[id].is_gone) {
-            let outages = self.assets[id].outages.iter();
-            let faults = outages.filter(|open| {
-                matches!(
-                    open.outage.reason,
-                    Reason::Failure | Reason::Network | Reason::EndOfLife | Reason::Moorings
-                ) && !matches!(open.source, crate::asset::Source::Work(_))
-            });
             let turbine_kw = self.model.assets[id.index()].definition.rated_kw;
             rated_kw += turbine_kw;
-            lost_kw += turbine_kw * (1.0 - faults.map(|open| open.outage.keeps).product::<f64>());
+            lost_kw += turbine_kw * (1.0 - self.kept_by_failures(id));
         }
         if rated_kw > 0.0 { lost_kw / rated_kw } else { 0.0 }
     }

@@ -1,7 +1,7 @@
 //! Matching jobs to vessels.
 //!
-//! A vessel of a limited fleet is given a job only at the moment that it can set out, so that it
-//! always takes the most urgent one. A vessel hired as needed is engaged at once.
+//! A vessel is given a job only at the moment that it can set out. So it always takes the most
+//! urgent one, and a job that must wait keeps no other from its asset.
 
 use smallvec::SmallVec;
 use windmoor_engine::Time;
@@ -51,7 +51,7 @@ impl Farm<'_, '_> {
         let queues = (0..self.hub.queues.len()).map(QueueId::from_index);
         let mut open = SmallVec::<[QueueId; 16]>::new();
         for queue in queues {
-            if self.hub.queues[queue.index()].jobs.is_empty() {
+            if self.hub.queues[queue.index()].jobs.is_empty() || self.is_still_held(queue) {
                 continue;
             }
             let mut leads = self.model.work.queues[queue.index()].classes[0].iter();
@@ -74,7 +74,7 @@ impl Farm<'_, '_> {
             match self.offer(open[place], job) {
                 Ok(None) => {}
                 Ok(Some(class)) => return self.story.soon(Event::Enlist(class)),
-                Err(hold) => self.hold_queue(open.remove(place), hold),
+                Err(hold) => self.hold_head(open.remove(place), job, hold),
             }
         }
         // What is left waits for other work on the same assets.
@@ -135,21 +135,21 @@ impl Farm<'_, '_> {
     /// Gives a job to a convoy that will stay with it.
     fn engage(&mut self, convoy: Convoy, id: JobId) -> Result<(), Hold> {
         let (job, lead) = (&self.hub.jobs[id], convoy[0]);
-        if convoy.iter().any(|&vessel| self.class_of(vessel).spec.fleet_size().is_some()) {
-            let plan = self.plan(&convoy, job)?;
-            if plan.depart > self.now() {
-                return Err(plan.hold());
-            }
-            if !self.can_crew(lead, self.team_size(job)) {
-                return Err(Wait::Crew.into());
-            }
+        let plan = self.plan(&convoy, job)?;
+        if plan.depart > self.now() {
+            return Err(plan.hold());
+        }
+        if !self.can_crew(lead, self.team_size(job)) {
+            return Err(Wait::Crew.into());
         }
         self.take_on(id, &convoy, Status::Attended);
         convoy.iter().for_each(|&vessel| self.put_to_job(vessel, id));
         for &vessel in &convoy {
             self.story.tell(self.hub.jobs[id].raised, Fact::Assigned { job: id, vessel });
         }
-        self.attend(id);
+        // Only the leader carries a team, so one that another has from its last job is free.
+        convoy[1..].iter().for_each(|&vessel| self.carry(vessel, 0));
+        self.follow_plan(id, &convoy, plan);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod accounts;
 mod charter;
 mod dispatch;
+mod hire;
 mod port;
 mod queues;
 mod spares;

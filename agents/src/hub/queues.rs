@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use windmoor_engine::Time;
 use windmoor_replays::terms::Wait;
 use windmoor_replays::{Fact, Id, JobId, QueueId};
 
@@ -9,6 +10,7 @@ use super::Hold;
 use crate::Event;
 use crate::farm::Farm;
 use crate::job::{Job, Rank, Status};
+use crate::model::Class;
 
 /// A clock has only its oldest job here, so a backlog of any size keeps the queue short.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +20,8 @@ pub(super) struct Queue {
     costly: Vec<JobId>,
     /// What they are all waiting for, once the hub has found that they must.
     wait: Option<Wait>,
+    /// Its first job, and the time before which nothing that happens can let that one set out.
+    held: Option<(JobId, Time)>,
 }
 
 impl Farm<'_, '_> {
@@ -46,6 +50,7 @@ impl Farm<'_, '_> {
         let queue = &mut self.hub.queues[job.queue.expect("a queued job has a queue").index()];
         queue.jobs.remove(&job.rank());
         queue.costly.retain(|&other| other != id);
+        queue.held.take_if(|(first, _)| *first == id);
         if queue.jobs.is_empty() {
             queue.wait = None;
         }
@@ -62,12 +67,36 @@ impl Farm<'_, '_> {
         self.hub.queues[queue.index()].jobs.iter().copied().find(is_free)
     }
 
+    /// Holds a queue on account of its first job. Where vessels and people are always found, only
+    /// time ends that job's wait, which spares planning it again at each dispatch.
+    pub(super) fn hold_head(&mut self, queue: QueueId, first: JobId, hold: Hold) {
+        self.hold_queue(queue, hold);
+        let spec = &self.model.work.queues[queue.index()];
+        let has_crew = spec.technicians == 0 || self.model.world.hub.technicians.is_none();
+        let classes = spec.classes.iter().flatten().map(|&class| self.model.class(class));
+        if has_crew && classes.clone().all(Class::is_always_found) {
+            // Once a closed season has begun or ended, the wait may be put down to something else.
+            let (model, duty) = (self.model, self.hub.jobs[first].duty());
+            let open = classes.map(|class| &class.calendar(&model.world, duty).open);
+            let turns = open.filter_map(|open| open.next_edge(self.now() - model.start));
+            let until = turns.map(|turn_s| model.start + turn_s).chain(hold.look_again).min();
+            self.hub.queues[queue.index()].held = Some((first, until.unwrap_or(model.end)));
+        }
+    }
+
+    pub(super) fn is_still_held(&self, queue: QueueId) -> bool {
+        self.hub.queues[queue.index()].held.is_some_and(|(first, until)| {
+            self.now() < until && self.first_free(queue).is_some_and(|(_, job)| job == first)
+        })
+    }
+
     /// Notes that a queue's jobs cannot set out, and looks again when they could.
     pub(super) fn hold_queue(&mut self, id: QueueId, Hold { wait, until, look_again }: Hold) {
         if let Some(time) = look_again {
             self.story.at(time, Event::QueueOpens(id));
         }
         let queue = &mut self.hub.queues[id.index()];
+        queue.held = None;
         if queue.wait.replace(wait) != Some(wait) {
             self.story.tell(None, Fact::QueueHeld { queue: id, wait, until });
             for job in queue.costly.clone() {

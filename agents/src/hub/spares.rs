@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use windmoor_engine::{DAY_S, Time};
+use windmoor_engine::{Time, seconds_from_days};
 use windmoor_replays::terms::Wait;
 use windmoor_replays::{Fact, FactId, Id, JobId, SpareId};
 
 use crate::Event;
 use crate::farm::Farm;
 use crate::job::{Job, Rank, Status};
-use crate::meters::whole;
 
 /// The stock of one part.
 #[derive(Clone, Debug)]
@@ -76,7 +75,7 @@ impl Farm<'_, '_> {
         let short = point.map_or(0, |point| i64::from(point) + 1) - position;
         if short > 0 {
             let units = (short as u32).next_multiple_of(rules.batch);
-            let arrives = self.story.now() + whole(rules.lead_days * DAY_S as f64);
+            let arrives = self.story.now() + seconds_from_days(rules.lead_days);
             let ordered = self.story.tell(cause, Fact::SpareOrdered { spare, units, arrives });
             store.orders.push_back((arrives, units, ordered));
             store.on_order += i64::from(units);

@@ -132,17 +132,12 @@ impl Farm<'_, '_> {
         let renews_at_quay = job.status == Status::OnQuay && self.model.world.port.renews_parts;
         let renews_part = task.failure().is_some_and(|mode| mode.renews_part);
         if renews_part {
-            self.cancel_where(
-                asset,
-                done,
-                |farm, other| farm.is_same_unit(asset, clock, other),
-                true,
-            );
+            self.cancel_where(asset, done, |farm, other| farm.takes_in(asset, clock, other), true);
         }
         for other in 0..self.model.type_of(asset).clocks.len() {
             let is_renewed = match task.failure() {
                 Some(mode) if other == clock && (is_preventive || !mode.recurs_while_open) => true,
-                _ => (renews_part || renews_at_quay) && self.is_same_unit(asset, clock, other),
+                _ => (renews_part || renews_at_quay) && self.takes_in(asset, clock, other),
             };
             if is_renewed && self.assets[asset].clocks[other].jobs.is_empty() {
                 self.renew(asset, other, done);
@@ -165,13 +160,21 @@ impl Farm<'_, '_> {
         }
     }
 
-    fn is_same_unit(&self, asset: AssetId, one: usize, other: usize) -> bool {
+    /// Whether work on one clock's unit takes in another's. A service is of all of a part's units,
+    /// so it takes in each of them, and none of several takes in the service.
+    fn takes_in(&self, asset: AssetId, one: usize, other: usize) -> bool {
         let ((one_spec, one_task), (other_spec, other_task)) =
             (self.model.clock(asset, one), self.model.clock(asset, other));
-        one == other
-            || (one_task.part.is_some()
-                && one_task.part == other_task.part
-                && one_spec.unit == other_spec.unit)
+        let is_only_unit = || {
+            let mut clocks = self.model.type_of(asset).clocks.iter();
+            clocks.all(|spec| spec.unit == 1 || self.model.task(spec.task).part != one_task.part)
+        };
+        let covers = || match (&one_task.trigger, &other_task.trigger) {
+            (Trigger::Service(..), _) => true,
+            (_, Trigger::Service(..)) => is_only_unit(),
+            _ => one_spec.unit == other_spec.unit,
+        };
+        one == other || (one_task.part.is_some() && one_task.part == other_task.part && covers())
     }
 
     /// Cancels the jobs that the coming renewal of a part makes needless, if they have not begun.
@@ -179,7 +182,7 @@ impl Farm<'_, '_> {
         let is_superseded = |farm: &Self, other| {
             let renews_too =
                 farm.model.clock(asset, other).1.failure().is_some_and(|mode| mode.renews_part);
-            farm.is_same_unit(asset, clock, other) && !renews_too
+            farm.takes_in(asset, clock, other) && !renews_too
         };
         self.cancel_where(asset, cause, is_superseded, false);
     }

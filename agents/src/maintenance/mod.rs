@@ -6,7 +6,7 @@
 mod at_once;
 mod planning;
 
-use windmoor_engine::{DAY_S, Stream, Time, stream};
+use windmoor_engine::{DAY_S, Stream, Time, seconds_from_days, stream};
 use windmoor_physics::maintenance::{
     Action, Effort, ErrorSums, Kind, Lifetime, Prediction, Records, Thresholds,
 };
@@ -14,10 +14,8 @@ use windmoor_replays::{AssetId, Fact, FactId, JobId, terms};
 
 use crate::farm::Farm;
 use crate::job::{Job, Order};
-use crate::meters::whole;
 use crate::model::{Care, Watched};
 use crate::story::RUN_STARTED;
-use crate::turbine::LifeStage;
 use crate::{Event, Model};
 
 /// The monitoring of one part. No policy may look at it.
@@ -118,7 +116,7 @@ impl<'a> Farm<'a, '_> {
     }
 
     fn next_review(&mut self) -> Time {
-        let interval_s = whole(self.care().rules.review_days * DAY_S as f64);
+        let interval_s = seconds_from_days(self.care().rules.review_days);
         self.model.start + (self.maintenance().reviews + 1) * interval_s
     }
 
@@ -185,10 +183,8 @@ impl<'a> Farm<'a, '_> {
     /// Whether a part is running, on an asset that is worth the work, with no job of its own open.
     fn is_open_to_care(&self, &Watched { asset, clocks, .. }: &Watched) -> bool {
         let own = &self.assets[asset].clocks;
-        let is_worn_out = self.model.is_turbine(asset)
-            && matches!(self.turbines[asset].stage, LifeStage::WornOut(_));
         own[clocks.life].is_running()
-            && !is_worn_out
+            && !self.is_worn_out(asset)
             && clocks.of_actions().chain([clocks.life]).all(|clock| own[clock].jobs.is_empty())
     }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use windmoor_engine::{DAY_S, Time, seconds_from_hours};
 use windmoor_physics::daylight::daylight_s;
-use windmoor_physics::windows::Windows;
+use windmoor_physics::windows::{Windows, common};
 use windmoor_replays::fact::{ClassDefinition, Limits};
 use windmoor_replays::{ClassId, Id};
 use windmoor_worlds::World;
@@ -126,6 +126,22 @@ impl Class {
         matches!(self.spec.hire, Hire::AsNeeded)
     }
 
+    pub(crate) fn may_be_released_early(&self) -> bool {
+        matches!(&self.spec.hire, Hire::OnCall(charter) if !charter.paid_in_full)
+    }
+
+    /// Whether another can be hired at any time in the run.
+    pub(crate) fn is_always_found(&self) -> bool {
+        self.spec.fleet_size().is_none() && self.spec.years.is_none()
+    }
+
+    /// The first time from `from_s` on that lies outside its closed seasons and, if its hire is
+    /// settled beforehand, within that.
+    pub(crate) fn first_open_s(&self, world: &World, duty: Duty, from_s: i64) -> Option<i64> {
+        let all = self.seasons.iter().chain([&self.calendar(world, duty).open]);
+        common(all, from_s, 0).map(|span| span.start)
+    }
+
     /// What is left of its present season on hire, or else its next.
     pub(crate) fn next_season(&self, from_s: i64) -> Option<Range<i64>> {
         self.seasons.as_ref()?.next(from_s, 0)
@@ -148,11 +164,8 @@ impl Class {
     /// When a slow season next begins or ends, which spoils any plan made before it.
     #[inline]
     pub(crate) fn next_speed_change_s(&self, after_s: i64) -> i64 {
-        let seasons = self.slow.iter().filter_map(|(season, _)| season.next(after_s, 0));
-        seasons
-            .map(|season| if season.start > after_s { season.start } else { season.end })
-            .min()
-            .unwrap_or(i64::MAX)
+        let edges = self.slow.iter().filter_map(|(season, _)| season.next_edge(after_s));
+        edges.min().unwrap_or(i64::MAX)
     }
 
     /// The part of a span that leaves time to sail out before it and home after it.

@@ -1,7 +1,7 @@
 //! The end of a turbine's design life: it runs on, is taken away, or is replaced.
 
 use rand::RngExt;
-use windmoor_engine::{DAY_S, MEAN_YEAR_DAYS};
+use windmoor_engine::{MEAN_YEAR_DAYS, seconds_from_days};
 use windmoor_replays::terms::{Account, JobKind, Reason, Wait};
 use windmoor_replays::{AssetId, Fact, FactId, Id, JobId};
 use windmoor_worlds::schema::Strategy;
@@ -12,9 +12,13 @@ use crate::asset::{Outage, Source};
 use crate::berth::BerthState;
 use crate::farm::Farm;
 use crate::hub::Payee;
-use crate::meters::whole;
 
 impl Farm<'_, '_> {
+    /// Whether an asset is a turbine that waits to be replaced or taken away.
+    pub(crate) fn is_worn_out(&self, asset: AssetId) -> bool {
+        self.model.is_turbine(asset) && matches!(self.turbines[asset].stage, LifeStage::WornOut(_))
+    }
+
     /// Applies the world's strategy to a turbine whose fatigue coefficient has reached 1.
     pub(crate) fn end_life(&mut self, turbine: AssetId) {
         let ended = self.story.tell(None, Fact::LifeEnded { turbine });
@@ -67,7 +71,7 @@ impl Farm<'_, '_> {
     fn await_inspection(&mut self, turbine: AssetId, which: u32) {
         let years = self.model.world.end_of_life.inspections[which as usize].every_years;
         self.story.at(
-            self.now() + whole(years * MEAN_YEAR_DAYS * DAY_S as f64),
+            self.now() + seconds_from_days(years * MEAN_YEAR_DAYS),
             Event::Inspection(turbine, which),
         );
     }
@@ -131,5 +135,7 @@ impl Farm<'_, '_> {
             }
         }
         self.set_outage(turbine, Source::WornOut, None, replaced);
+        // Something else may keep it stopped, and its calendar lives run all the same.
+        self.set_alarms(turbine);
     }
 }

@@ -15,8 +15,7 @@ impl Farm<'_, '_> {
     pub(crate) fn attend(&mut self, id: JobId) {
         let kept = self.hub.jobs[id].plan.take();
         let job = &self.hub.jobs[id];
-        let (convoy, team) = (job.convoy(), self.team_size(job));
-        let must_stay = job.has_turbine_adrift();
+        let (convoy, must_stay) = (job.convoy(), job.has_turbine_adrift());
         let kept = kept.filter(|(from, plan)| {
             let lead = &self.vessels[convoy[0]];
             lead.place == *from && self.now() <= plan.depart && lead.hired_until().is_none()
@@ -43,17 +42,24 @@ impl Farm<'_, '_> {
             self.wait_out(&convoy, Some(&plan), must_stay);
             return self.keep_plan(id, &convoy, plan);
         }
+        self.follow_plan(id, &convoy, plan);
+    }
+
+    /// Sets out or starts work, by a plan whose time has come.
+    #[inline]
+    pub(crate) fn follow_plan(&mut self, id: JobId, convoy: &[VesselId], plan: Plan) {
+        let team = self.team_size(&self.hub.jobs[id]);
         if !self.can_crew(convoy[0], team) {
             self.delay(id, Wait::Crew, None);
-            self.lie_to(&convoy, None);
+            self.lie_to(convoy, None);
             return self.hub.short_of_crew.push(convoy[0]);
         }
         self.carry(convoy[0], team);
         if convoy.iter().all(|&vessel| self.vessels[vessel].place == plan.step.site) {
-            self.begin(id, &convoy, &plan, team);
+            self.begin(id, convoy, &plan, team);
         } else {
-            self.depart(&convoy, plan.step.site, plan.start, None);
-            self.keep_plan(id, &convoy, plan);
+            self.depart(convoy, plan.step.site, plan.start, None);
+            self.keep_plan(id, convoy, plan);
         }
     }
 

@@ -13,7 +13,6 @@ use bevy_ecs::prelude::*;
 use windmoor_engine::Time;
 use windmoor_replays::terms::{JobKind, Place};
 use windmoor_replays::{ClassId, Fact, FactId, Id, JobId, VesselId};
-use windmoor_worlds::schema::{Charter, Hire};
 
 pub(crate) use self::plan::Plan;
 use crate::Event;
@@ -180,9 +179,7 @@ impl<'a> Farm<'a, '_> {
         let (class, state) = (self.class_of(vessel), &mut self.vessels[vessel]);
         state.motion = Motion::Idle;
         self.hub.fleets[state.class.index()].free.push(vessel);
-        if state.place != Place::Hub
-            || matches!(class.spec.hire, Hire::OnCall(Charter { paid_in_full: false, .. }))
-        {
+        if state.place != Place::Hub || class.may_be_released_early() {
             self.story.soon(Event::StandDown(vessel));
         }
         self.ask_for_dispatch();
@@ -194,9 +191,7 @@ impl<'a> Farm<'a, '_> {
         if state.motion != Motion::Idle || state.contract == Contract::Off {
             return;
         }
-        let may_be_released =
-            matches!(class.spec.hire, Hire::OnCall(Charter { paid_in_full: false, .. }));
-        if may_be_released && !self.has_work_for(state.class) {
+        if class.may_be_released_early() && !self.has_work_for(state.class) {
             if let Contract::On { until, .. } = &mut self.vessels[vessel].contract {
                 *until = Some(self.story.now());
             }
@@ -249,7 +244,7 @@ impl<'a> Farm<'a, '_> {
 
     /// Takes technicians from the pool or gives them back, until `team` are aboard.
     #[inline]
-    fn carry(&mut self, vessel: VesselId, team: u32) {
+    pub(crate) fn carry(&mut self, vessel: VesselId, team: u32) {
         if self.model.world.hub.technicians.is_none() || self.class_of(vessel).spec.own_technicians
         {
             return;

@@ -1,10 +1,8 @@
 //! Sailing from place to place.
 
-use std::ops::Range;
-
 use windmoor_engine::Time;
 use windmoor_physics::geometry::Point;
-use windmoor_physics::windows::Windows;
+use windmoor_physics::windows::common;
 use windmoor_replays::terms::Place;
 use windmoor_replays::{AssetId, Fact, Id, VesselId};
 use windmoor_worlds::schema::passage_s;
@@ -13,28 +11,6 @@ use super::Motion;
 use crate::Event;
 use crate::farm::Farm;
 use crate::model::Class;
-
-/// The first stretch of at least `length_s` from `from_s` on that is in all of some windows.
-/// With no windows at all, any time will do.
-#[inline]
-pub(super) fn common<'w>(
-    all: impl Iterator<Item = &'w Windows> + Clone,
-    mut from_s: i64,
-    length_s: i64,
-) -> Option<Range<i64>> {
-    'search: loop {
-        let mut end_s = i64::MAX;
-        for (place, windows) in all.clone().enumerate() {
-            let stretch = windows.next(from_s, length_s)?;
-            let has_moved = stretch.start > from_s;
-            (from_s, end_s) = (stretch.start, end_s.min(stretch.end));
-            if has_moved && place > 0 {
-                continue 'search;
-            }
-        }
-        return Some(from_s..end_s);
-    }
-}
 
 impl Farm<'_, '_> {
     /// The seconds since the run began, in which windows are counted.

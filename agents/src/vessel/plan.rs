@@ -1,10 +1,10 @@
 //! When a convoy can next work on a job: a look-up in the weather windows.
 
 use windmoor_engine::Time;
+use windmoor_physics::windows::common;
 use windmoor_replays::VesselId;
 use windmoor_replays::terms::Wait;
 
-use super::passage::common;
 use crate::farm::Farm;
 use crate::hub::Hold;
 use crate::job::{Job, Step};

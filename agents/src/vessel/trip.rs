@@ -172,9 +172,14 @@ impl Farm<'_, '_> {
                 look_again,
             });
         }
-        let end = vessel
-            .hired_until()
-            .map_or(origin + window.end, |until| until.min(origin + window.end));
+        let last = |until: Time| match class.spec.work.overruns_hire && start < until {
+            true => {
+                let least_s = job.least_spell_s(self.model, class.shortest_spell_s);
+                until.max(start + (length_s - least_s + job.left_s))
+            }
+            false => until,
+        };
+        let end = vessel.hired_until().map(last).into_iter().fold(origin + window.end, Time::min);
         if end - start < length_s.max(1) { Err(Wait::Vessel.into()) } else { Ok((start, end)) }
     }
 

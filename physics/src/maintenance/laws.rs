@@ -1,12 +1,10 @@
 //! The distributions behind maintenance: of lives, of errors of prediction, and of repairs.
 
-use std::f64::consts::SQRT_2;
-
 use rand::{Rng, RngExt};
 use rand_distr::{Beta, StandardNormal};
 
 use super::{midpoints, quantile_places};
-use crate::storm::upper_quantile;
+use crate::normal::{upper_quantile, upper_tail};
 
 /// The mean size of an error of prediction, in its standard deviations.
 pub(super) const MEAN_SCORE: f64 = 1.166_630_941_175_373;
@@ -58,7 +56,7 @@ impl LifeLaw {
             Self::Normal { shortest_h, .. } if age_h < shortest_h => 0.0,
             Self::Normal { hours, .. } => {
                 let score = (age_h - hours.mean) / hours.deviation.max(1e-9);
-                -libm::log((libm::erfc(score / SQRT_2) / 2.0).max(1e-300))
+                -libm::log(upper_tail(score).max(1e-300))
             }
         }
     }

@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 use super::laws::{LIKELY_LIVES, MAX_SCORE};
 use super::{Action, Condition, Effort, Outlook, Part, Repair, Thresholds, midpoints};
 use crate::climate::YEAR_DAYS;
-use crate::storm::{storm_key as keyed, upper_quantile};
+use crate::normal::upper_quantile;
+use crate::storm::storm_key as keyed;
 
 const QUANTILES: usize = 256;
 const FINE_QUANTILES: usize = 4_096;

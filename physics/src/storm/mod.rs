@@ -12,7 +12,7 @@ mod scores;
 pub use self::cascade::{Cascade, CascadeRules};
 pub use self::cost::{Bill, CostRules, Delays, Pile, RepairCosts};
 pub use self::damage::{Damage, Failure, Item};
-pub use self::scores::{storm_key, upper_quantile};
+pub use self::scores::storm_key;
 
 /// The most lines at a berth for which loads can be given.
 pub const MAX_LINES: usize = 6;

@@ -3,11 +3,11 @@
 //! Every number in a storm is a function of the storm's key and of what the number is for. So two
 //! designs meet the very same storm, and a number that nobody asks for costs nothing.
 
-use std::f64::consts::{SQRT_2, TAU};
-
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Open01, StandardNormal};
 use rand_xoshiro::SplitMix64;
+
+use crate::normal::upper_quantile;
 
 const BUCKET_BITS: u32 = 10;
 pub(super) const BUCKETS: usize = 1 << BUCKET_BITS;
@@ -20,24 +20,6 @@ pub fn storm_key(series: u64, index: u64) -> u64 {
     let mixed = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     mixed ^ (mixed >> 31)
-}
-
-/// The standard normal score that is exceeded with the probability `tail`.
-pub fn upper_quantile(tail: f64) -> f64 {
-    if tail > 0.5 {
-        return -upper_quantile(1.0 - tail);
-    }
-    if tail <= 0.0 {
-        return f64::INFINITY;
-    }
-    // Abramowitz and Stegun 26.2.23, and one step of Halley's method: good to 1e-9.
-    let t = (-2.0 * libm::log(tail)).sqrt();
-    let guess = t
-        - (2.515_517 + t * (0.802_853 + t * 0.010_328))
-            / (1.0 + t * (1.432_788 + t * (0.189_269 + t * 0.001_308)));
-    let density = libm::exp(-guess * guess / 2.0) / TAU.sqrt();
-    let step = (libm::erfc(guess / SQRT_2) / 2.0 - tail) / density;
-    guess + step / (1.0 - guess * step / 2.0)
 }
 
 /// One of an item's sets of random numbers.
@@ -129,15 +111,6 @@ mod tests {
     fn keys_are_the_outputs_of_splitmix() {
         let mut generator = SplitMix64::seed_from_u64(7);
         assert!((0..5).all(|index| storm_key(7, index) == generator.next_u64()));
-    }
-
-    #[test]
-    fn quantiles_match_the_tables() {
-        let known =
-            [(0.5, 0.0), (0.025, 1.959_963_985), (0.999, -3.090_232_306), (1e-9, 5.997_807_015)];
-        for (tail, score) in known {
-            assert!((upper_quantile(tail) - score).abs() < 2e-9, "{tail}");
-        }
     }
 
     #[test]

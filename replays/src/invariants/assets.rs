@@ -49,6 +49,16 @@ impl Invariants {
                     "turbine {turbine} is not at berth {berth}"
                 );
                 ensure!(state.level == 0.0, "turbine {turbine} is unmoored while it runs");
+                self.berths_left.insert(turbine, berth);
+            }
+            Fact::Swapped { turbine, partner, .. } => {
+                for (one, other) in [(turbine, partner), (partner, turbine)] {
+                    let left = self.berths_left.remove(&other).map(Station::Moored);
+                    ensure!(
+                        left == Some(self.asset(one)?.station),
+                        "turbine {one} has not taken the berth of turbine {other}"
+                    );
+                }
             }
             Fact::Moored { turbine, berth, .. } => {
                 let lies_there = self.asset(turbine)?.station

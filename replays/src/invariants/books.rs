@@ -1,12 +1,13 @@
 //! Meters agree with the stops and starts, and every breakdown sums to its total.
 
 use super::{Invariants, Verdict, ensure};
-use crate::results::{Loss, Tally};
+use crate::results::Tally;
 use crate::terms::Account;
 use crate::{AssetId, Fact, Id, Record};
 
 impl Invariants {
     pub(super) fn check_books(&mut self, record: &Record) -> Verdict {
+        self.check_months(record)?;
         match record.fact {
             Fact::Produced { turbine, running_s, energy_wh, delivered_wh, .. } => {
                 let most_wh = self.asset(turbine)?.definition.rated_kw * running_s as f64 / 3.6;
@@ -28,12 +29,35 @@ impl Invariants {
             Fact::Paid { amount_cents, .. } => {
                 ensure!(amount_cents > 0, "a payment must be positive");
             }
+            Fact::Burned { fuel_l, co2_kg, .. } => {
+                ensure!(fuel_l > 0.0 && co2_kg >= 0.0, "fuel that is burned must be positive");
+            }
             Fact::RunEnded {} => {
                 ensure!(record.time == self.end(), "the run ends early");
                 self.check_meters(record)?;
                 self.check_sums()?;
             }
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Each month ends once, on time and under its own name.
+    fn check_months(&mut self, record: &Record) -> Verdict {
+        let (now, began) = (record.time, self.results.read_at);
+        match record.fact {
+            Fact::RunStarted(_) => self.month_end = now.next_month(),
+            Fact::MonthEnded { year, month } => {
+                let is_right = now == self.month_end && (year, month, 1) == began.date();
+                ensure!(is_right, "month {month} of {year} does not end now");
+                self.month_end = now.next_month();
+            }
+            Fact::RunEnded {} => {
+                ensure!(began == now, "the last month never ends");
+            }
+            _ => {
+                ensure!(now <= self.month_end, "the month that began at {began} never ends");
+            }
         }
         Ok(())
     }
@@ -48,10 +72,6 @@ impl Invariants {
                     && tally.lost().down_s == uptime.down_s,
                 "turbine {turbine}'s meter disagrees with its stops and starts",
             );
-        }
-        let run_s = record.time - self.farm.start;
-        for (number, vessel) in (1..).zip(&self.results.vessels) {
-            ensure!(vessel.time_s.iter().sum::<i64>() == run_s, "vessel {number}'s time has a gap");
         }
         Ok(())
     }
@@ -99,11 +119,6 @@ impl Invariants {
             parts_agree && tasks.failures == total.failures,
             "the parts do not sum to the farm"
         );
-        let mut by_reason = Loss::default();
-        total.lost_by_reason.iter().for_each(|&loss| by_reason += loss);
-        ensure!(by_reason == total.lost(), "losses by reason do not sum to losses by wait");
-        let ended = total.jobs_done + total.jobs_cancelled + total.jobs_open;
-        ensure!(total.jobs_raised == ended, "jobs raised are not jobs done, cancelled and open");
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! What must hold in every run, checked from its facts and its weather alone.
 //!
-//! None of this shares logic with the agents, so a fault there cannot hide here.
+//! But for the hours of daylight, this shares no logic with the agents, so a fault there cannot
+//! hide here.
 
 mod assets;
 mod books;
@@ -19,7 +20,9 @@ use windmoor_engine::Time;
 use windmoor_physics::weather::Weather;
 
 use crate::state::{AssetState, JobState, VesselState};
-use crate::{AssetId, Fact, FactId, FarmState, Fold, Id, JobId, Record, Results, TaskId, VesselId};
+use crate::{
+    AssetId, BerthId, Fact, FactId, FarmState, Fold, Id, JobId, Record, Results, TaskId, VesselId,
+};
 
 /// The first fact that breaks an invariant.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,10 +62,13 @@ pub struct Invariants {
     farm: FarmState,
     results: Results,
     facts: u64,
+    month_end: Time,
     jobs_raised: usize,
     left_open: FxHashSet<JobId>,
     /// The job that has each asset in hand.
     holders: FxHashMap<AssetId, JobId>,
+    /// The berth from which each turbine was last unmoored, until a swap is counted for that.
+    berths_left: FxHashMap<AssetId, BerthId>,
     /// Units of parts whose life is running.
     lives: FxHashSet<(AssetId, TaskId, u32)>,
     /// For each turbine, its time at some output and at none, as stops and starts give them.
@@ -82,9 +88,11 @@ impl Invariants {
             farm: FarmState::default(),
             results: Results::default(),
             facts: 0,
+            month_end: Time::default(),
             jobs_raised: 0,
             left_open: FxHashSet::default(),
             holders: FxHashMap::default(),
+            berths_left: FxHashMap::default(),
             lives: FxHashSet::default(),
             uptime: Vec::new(),
             technicians_at_work: 0,

@@ -88,15 +88,16 @@ impl Invariants {
         };
         let lies_here = self.asset(turbine)?.station == Station::Adrift(at.place);
         ensure!(lies_here, "the tow of turbine {turbine} does not start where it lies");
-        let mut in_tow = Vec::new();
-        in_tow.extend(
-            self.farm.vessels.iter().filter_map(|vessel| vessel.whereabouts.passage?.towing),
-        );
-        let at_quay = self.farm.assets.iter().filter(|asset| {
-            asset.station == Station::Adrift(Place::Hub)
-                && !in_tow.contains(&asset.definition.asset)
+        let bound_for = |asset: AssetId| {
+            let mut passages = self.farm.vessels.iter().filter_map(|of| of.whereabouts.passage);
+            passages.find(|passage| passage.towing == Some(asset)).map(|passage| passage.to)
+        };
+        let with_slots = self.farm.assets.iter().filter(|other| {
+            let Station::Adrift(place) = other.station else { return false };
+            let other = other.definition.asset;
+            other != turbine && bound_for(other).unwrap_or(place) == Place::Hub
         });
-        let has_room = to != Place::Hub || at_quay.count() < self.farm.terms.quay_slots as usize;
+        let has_room = to != Place::Hub || with_slots.count() < self.farm.terms.quay_slots as usize;
         ensure!(has_room, "turbine {turbine} is towed to a full quay");
         Ok(())
     }

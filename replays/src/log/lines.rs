@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Flaw, LogError, MIB};
 
+const IN_A_FOLDER: &str = "name one log in the folder, such as seed-1.jsonl.zst";
 const ZSTD_MAGIC: [u8; 4] = [0x28, 0xb5, 0x2f, 0xfd];
 /// A log swells about tenfold when it is decompressed. A file that swells this much is a bomb.
 const MAX_SWELLING: u64 = 200;
@@ -37,7 +38,7 @@ impl Lines {
             path: path.to_owned(),
             line: None,
             message: format!("cannot read the log: {error}"),
-            cure: NOT_A_LOG,
+            cure: if path.is_dir() { IN_A_FOLDER } else { NOT_A_LOG },
         })
     }
 

@@ -55,8 +55,8 @@ impl Results {
 
     /// Every metric. All runs give the same names in the same order.
     ///
-    /// In mid-run, counts of failures, swaps, lives and jobs go up to the last fact, and all else
-    /// up to the last reading of the meters.
+    /// In mid-run, counts of failures, swaps, lives, jobs, storms and their damage go up to the last
+    /// fact, and all else up to the last reading of the meters.
     pub fn metrics(&self) -> Vec<Metric> {
         self.at_last_reading().metrics_counting(&self.total())
     }
@@ -94,8 +94,8 @@ impl Results {
             ("storms", Plain, counts.storms as f64),
             ("failed_anchors", Plain, counts.failed_anchors as f64),
             ("lost_lines", Plain, counts.lost_lines as f64),
-            ("moves", Plain, counts.moves as f64),
-            ("moved_km", Plain, counts.moved_mm as f64 / 1e6),
+            ("moves", Plain, total.moves as f64),
+            ("moved_km", Plain, total.moved_mm as f64 / 1e6),
             ("fatigue_spread", Plain, self.spread(|turbine| turbine.fatigue)),
             ("turbulence_spread", Plain, self.spread(|turbine| turbine.turbulence)),
             ("jobs_done", Plain, counts.jobs_done as f64),

@@ -8,12 +8,13 @@ use std::borrow::Cow;
 use windmoor_engine::Time;
 
 use super::{Occupation, Results, Tally};
+use crate::BerthId;
 
 /// What is summed over the whole run, as it stood before the month in hand.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Reading {
-    /// Each asset's sums, fatigue and turbulence.
-    assets: Vec<(Tally, f64, f64)>,
+    /// Each asset's sums, fatigue, turbulence and berth.
+    assets: Vec<(Tally, f64, f64, Option<BerthId>)>,
     vessel_time_s: Vec<[i64; Occupation::ALL.len()]>,
 }
 
@@ -24,8 +25,11 @@ impl Results {
         if !self.is_whole {
             let Reading { assets, vessel_time_s } = &mut self.reading;
             assets.clear();
-            assets
-                .extend(self.assets.iter().map(|of| (of.tally.clone(), of.fatigue, of.turbulence)));
+            assets.extend(
+                self.assets
+                    .iter()
+                    .map(|of| (of.tally.clone(), of.fatigue, of.turbulence, of.berth)),
+            );
             vessel_time_s.clear();
             vessel_time_s.extend(self.vessels.iter().map(|vessel| vessel.time_s));
         }
@@ -61,8 +65,9 @@ impl Results {
         read.months.pop();
         read.month_end = read.read_at;
         for (index, asset) in read.assets.iter_mut().enumerate() {
-            (asset.tally, asset.fatigue, asset.turbulence) =
-                self.reading.assets.get(index).cloned().unwrap_or_default();
+            let new = || (Tally::default(), 0.0, 0.0, asset.definition.berth);
+            (asset.tally, asset.fatigue, asset.turbulence, asset.berth) =
+                self.reading.assets.get(index).cloned().unwrap_or_else(new);
         }
         for (index, vessel) in read.vessels.iter_mut().enumerate() {
             vessel.time_s = self.reading.vessel_time_s.get(index).copied().unwrap_or_default();

@@ -53,8 +53,6 @@ pub struct Whereabouts {
 pub struct Passage {
     /// Where it is bound.
     pub to: Place,
-    /// When it left.
-    pub departed: Time,
     /// When it will be there.
     pub arrives: Time,
     /// The turbine in tow.
@@ -70,12 +68,12 @@ impl Default for Whereabouts {
 impl Whereabouts {
     /// Takes a fact about this vessel.
     #[inline(always)]
-    pub(crate) fn apply(&mut self, time: Time, fact: &Fact) {
+    pub(crate) fn apply(&mut self, fact: &Fact) {
         match *fact {
             Fact::HireStarted { .. } => self.on_hire = true,
             Fact::HireEnded { .. } => self.on_hire = false,
             Fact::Departed { to, arrives, towing, .. } => {
-                self.passage = Some(Passage { to, departed: time, arrives, towing });
+                self.passage = Some(Passage { to, arrives, towing });
             }
             Fact::Arrived { .. } => {
                 self.place = self.passage.take().map_or(self.place, |passage| passage.to)
@@ -141,7 +139,7 @@ impl VesselResults {
         let spent = &mut self.time_s[self.whereabouts.occupation() as usize];
         *spent = spent.saturating_add(time - self.since);
         self.since = time;
-        self.whereabouts.apply(time, fact);
+        self.whereabouts.apply(fact);
         match fact {
             Fact::HireStarted { .. } => self.hires += 1,
             Fact::Assigned { .. } => self.assignments += 1,

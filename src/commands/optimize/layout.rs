@@ -12,7 +12,7 @@ use super::outputs::Outputs;
 use crate::commands::farm_options::{FarmOptions, WindOptions};
 use crate::commands::files::page_name;
 use crate::commands::options::{Threads, between};
-use crate::console::figures::{grouped, table};
+use crate::console::figures::{grouped, table, texts};
 use crate::console::progress::Progress;
 use crate::console::{self, interrupt};
 
@@ -179,7 +179,7 @@ fn as_json(optimum: &LayoutOptimum) -> Value {
 }
 
 fn describe(optimum: &LayoutOptimum) -> String {
-    let mut rows = vec![["", "MWh a year", "efficiency", "gain"].map(String::from).to_vec()];
+    let mut rows = vec![texts(["", "MWh a year", "efficiency", "gain"])];
     rows.extend(optimum.designs().into_iter().map(|(name, design)| {
         let (farm, gain) = (design.energy.farm, format!("{:+.2}%", 100.0 * optimum.gain(design)));
         vec![name.to_owned(), grouped(farm.aep_mwh, 3), grouped(farm.efficiency, 4), gain]

@@ -29,7 +29,8 @@ impl Outputs {
     /// Finds out before a search whether both files can be written.
     pub(super) fn check(&self) -> Result<(), Error> {
         let report = self.report();
-        if report.is_some() && report == self.out {
+        let whole = |path: &Option<PathBuf>| std::path::absolute(path.as_ref()?).ok();
+        if report.is_some() && whole(&report) == whole(&self.out) {
             let cure = "name the world FILE.ron with --out, and the report with --report";
             return Err(Problem::new("the world and the report would be one file", cure).into());
         }

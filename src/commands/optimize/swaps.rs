@@ -9,7 +9,7 @@ use windmoor_studies::{Error, Scenario};
 
 use crate::commands::files::check_target;
 use crate::commands::options::{Overrides, Runs};
-use crate::console::figures::{counted, figure, grouped, table};
+use crate::console::figures::{counted, figure, grouped, table, texts};
 use crate::console::progress::Progress;
 use crate::console::{self, interrupt};
 
@@ -73,7 +73,7 @@ pub(super) fn run(args: &Args, json: bool) -> Result<(), Error> {
 
 fn describe(advice: &SwapAdvice) -> String {
     let (objective, unit) = (advice.objective.as_str(), metric_unit(&advice.objective));
-    let mut trials = vec![["policy", "swaps", "against no swaps"].map(String::from).to_vec()];
+    let mut trials = vec![texts(["policy", "swaps", "against no swaps"])];
     trials.extend(advice.trials.iter().take(SHOWN_TRIALS).map(|trial| {
         let gain = figure(trial.difference.mean, unit, advice.trials[0].difference.mean);
         vec![trial.policy.clone(), grouped(trial.swaps, 1), gain]

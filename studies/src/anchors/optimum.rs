@@ -88,8 +88,12 @@ pub struct Optimum {
 impl Design {
     /// The cheapest of the designs of one factor.
     pub fn best_uniform(&self) -> Option<&UniformDesign> {
-        self.uniform.iter().min_by(|a, b| a.added_cost.total_cmp(&b.added_cost))
+        cheapest(&self.uniform).map(|place| &self.uniform[place])
     }
+}
+
+fn cheapest(designs: &[UniformDesign]) -> Option<usize> {
+    (0..designs.len()).min_by(|&a, &b| designs[a].added_cost.total_cmp(&designs[b].added_cost))
 }
 
 impl StormStudy {
@@ -137,17 +141,20 @@ impl StormStudy {
 
     fn score(&self, factors: Vec<f64>, fresh: Sample, workers: &Workers) -> Design {
         let choices = self.storms.search.factors();
-        let uniform = choices.iter().step_by(stride(choices.len())).map(|&factor| {
-            let alike = vec![factor; factors.len()];
+        let uniform_at = |factor: f64, sample| {
             let Risk { beta, added_cost, added_cost_se, total_cost, .. } =
-                self.risk_of(&alike, fresh.part(CURVE_DIVISOR), workers, |_| {});
+                self.risk_of(&vec![factor; factors.len()], sample, workers, |_| {});
             UniformDesign { factor, beta, added_cost, added_cost_se, total_cost }
-        });
-        Design {
-            uniform: uniform.collect(),
-            risk: self.risk_of(&factors, fresh, workers, |_| {}),
-            factors,
+        };
+        let steps = choices.iter().step_by(stride(choices.len()));
+        let mut uniform: Vec<_> =
+            steps.map(|&factor| uniform_at(factor, fresh.part(CURVE_DIVISOR))).collect();
+        // The winner is set beside the cheapest, so that one must have met the very same storms.
+        let mut is_rescored = vec![false; uniform.len()];
+        while let Some(place) = cheapest(&uniform).filter(|&place| !is_rescored[place]) {
+            (uniform[place], is_rescored[place]) = (uniform_at(uniform[place].factor, fresh), true);
         }
+        Design { uniform, risk: self.risk_of(&factors, fresh, workers, |_| {}), factors }
     }
 
     /// The text of a world file that has this design, and opens from any folder.

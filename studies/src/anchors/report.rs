@@ -105,7 +105,7 @@ fn index(risk: &Risk) -> String {
 fn draw(chart: XyChart, design: &Design, prefix: &str, base: f64) -> XyChart {
     let point = |beta: Option<f64>, added: f64, error: f64| {
         let cost = base + added;
-        Some(Point::new(beta?, cost).within(cost - ERRORS * error, cost + ERRORS * error))
+        Some(Point::new(beta?, cost).within((cost - ERRORS * error, cost + ERRORS * error)))
     };
     let (risk, best) = (&design.risk, design.best_uniform().map_or(0.0, |best| best.added_cost));
     let shown = design

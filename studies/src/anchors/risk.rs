@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use indexmap::IndexMap;
 use serde::Serialize;
-use windmoor_physics::storm::{Bill, Damage, Item, MAX_LINES, upper_quantile};
+use windmoor_physics::normal::upper_quantile;
+use windmoor_physics::storm::{Bill, Damage, Item, MAX_LINES};
 use windmoor_worlds::schema::Behaviour;
 
 use super::StormStudy;

@@ -22,8 +22,8 @@ fn name(log: &Path) -> String {
     log.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// Puts the logs in order, and says why they do not belong together. A log whose header cannot
-/// be read is passed over here, since whatever reads it will say what is wrong with it.
+/// Puts the logs in order, and says why they do not belong together. If a header cannot be read
+/// it says nothing, since whatever reads that log will say what is wrong with it.
 fn sort_out(logs: &mut [PathBuf]) -> Option<String> {
     let mut first: Option<(Header, String)> = None;
     let mut seeded = Vec::new();

@@ -6,6 +6,7 @@ use std::{fs, io};
 use windmoor_worlds::Problem;
 
 use crate::Error;
+use crate::output::JOURNAL_FILE;
 
 pub(super) fn exists(path: &Path) -> Error {
     let message = format!("{} already exists", path.display());
@@ -69,6 +70,7 @@ fn logs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut logs = entries.collect::<io::Result<Vec<_>>>()?;
     logs.retain(|log| log.to_string_lossy().trim_end_matches(".zst").ends_with(".jsonl"));
+    logs.retain(|log| !log.ends_with(JOURNAL_FILE));
     logs.sort_by_cached_key(|log| (seed_in_name(log), log.clone()));
     Ok(logs)
 }

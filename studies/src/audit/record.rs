@@ -11,6 +11,7 @@ use windmoor_replays::{Digest, Fold, Record};
 use windmoor_worlds::{Draft, InputError, World};
 
 use super::places::{Logs, exists};
+use crate::output::is_stream;
 use crate::{Error, Halt, Outcome, Scenario};
 
 /// A log that is being written. It goes straight to its file, so a killed run leaves its start.
@@ -28,9 +29,11 @@ impl Recording {
         weather: &Weather,
         seed: u64,
     ) -> Result<Self, Error> {
-        // A pipe or a device holds nothing that could be lost.
-        let is_stream = path.metadata().is_ok_and(|found| !found.is_file());
-        let file = if force || is_stream { File::create(path) } else { File::create_new(path) };
+        let file = if force || is_stream(path) || path.is_dir() {
+            File::create(path)
+        } else {
+            File::create_new(path)
+        };
         let file = file.map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => exists(path),
             _ => Error::writing(path)(error),

@@ -109,6 +109,7 @@ impl Rerun {
 /// What has been found so far.
 #[derive(Default)]
 struct Findings {
+    is_one_of_several: bool,
     chain: Failure,
     /// Whether damage stopped the reading.
     is_stopped: bool,
@@ -121,10 +122,10 @@ struct Findings {
 impl Findings {
     /// Notes damage, and passes on what is no finding but a refusal.
     fn note(&mut self, error: LogError) -> Result<(), Error> {
-        if error.flaw == Flaw::Unreadable {
+        if error.flaw == Flaw::Unreadable && !self.is_one_of_several {
             return Err(error.into());
         }
-        self.is_stopped = error.flaw == Flaw::Damaged;
+        self.is_stopped = error.flaw != Flaw::Altered;
         self.chain.get_or_insert((error.message, error.line));
         Ok(())
     }
@@ -174,9 +175,10 @@ impl Findings {
 }
 
 impl Verification {
-    /// Makes every check that can be made. Only a file that is no log at all is an error.
-    pub fn of(path: &Path) -> Result<Self, Error> {
-        let mut found = Findings::default();
+    /// Makes every check that can be made. Only a file that is no log at all is an error, and
+    /// among several even that is a finding, so that the others' verdicts are not lost.
+    pub fn of(path: &Path, is_one_of_several: bool) -> Result<Self, Error> {
+        let mut found = Findings { is_one_of_several, ..Findings::default() };
         let log = match Reader::open_strictly(path, MODEL_VERSION) {
             Ok((mut log, weather)) => found.read(&mut log, weather).map(|()| Some(log))?,
             Err(error) => found.note(error).map(|()| None)?,

@@ -8,6 +8,9 @@ use super::{FleetFront, FleetPoint, Found, METRICS};
 use crate::Error;
 use crate::output::{CsvTable, OutputFolder};
 
+const FRONT: &str = "front";
+const CHOICES: &str = "choices";
+
 impl FleetFront {
     fn front_rows(&self) -> Vec<([u64; 1], Row)> {
         let row = |point: &FleetPoint| {
@@ -65,14 +68,17 @@ impl FleetFolder {
     /// Without `force`, it refuses a folder that has an earlier front, whose worlds may have been
     /// edited.
     pub fn new(path: &Path, force: bool) -> Result<Self, Error> {
-        let files = OutputFolder::for_search(path, "fleet", [world_name(1)], force)?;
+        let files =
+            OutputFolder::for_search(path, ("fleet", &[FRONT, CHOICES]), [world_name(1)], force)?;
         Ok(Self { path: path.to_owned(), files })
     }
 
     /// Writes the summary, the tables and every point's world.
     pub fn write(mut self, Found { summary, worlds }: &Found) -> Result<(), Error> {
-        self.files.append("front.csv", &CsvTable::of(["point"], summary.front_rows()))?;
-        self.files.append("choices.csv", &CsvTable::of(["point"], summary.choice_rows()))?;
+        self.files
+            .append(&format!("{FRONT}.csv"), &CsvTable::of(["point"], summary.front_rows()))?;
+        self.files
+            .append(&format!("{CHOICES}.csv"), &CsvTable::of(["point"], summary.choice_rows()))?;
         for (point, world) in (1..).zip(worlds) {
             self.files.append(&world_name(point), world.as_bytes())?;
         }

@@ -11,6 +11,8 @@ use super::Entrant;
 use crate::output::{CsvTable, OutputFolder};
 use crate::{Error, Scenario};
 
+pub(super) const TABLES: [&str; 3] = ["scenarios", "phases", "beliefs"];
+
 /// One strategy in one scenario.
 pub(super) struct Life {
     seed: u64,
@@ -117,9 +119,9 @@ pub(super) fn write_tables(
     scenarios: &[Vec<Life>],
 ) -> Result<(), Error> {
     const HEADERS: [(&str, &[&str]); 3] = [
-        ("scenarios.csv", &["digest", "revenue_loss_per_year", "failures", "cycles"]),
+        (TABLES[0], &["digest", "revenue_loss_per_year", "failures", "cycles"]),
         (
-            "phases.csv",
+            TABLES[1],
             &[
                 "phase",
                 "first_year",
@@ -129,7 +131,7 @@ pub(super) fn write_tables(
                 "revenue_loss_per_year",
             ],
         ),
-        ("beliefs.csv", &["phase", "quantity", "of", "value"]),
+        (TABLES[2], &["phase", "quantity", "of", "value"]),
     ];
     let mut tables = HEADERS.map(|(_, columns)| {
         let mut table = CsvTable::default();
@@ -151,5 +153,7 @@ pub(super) fn write_tables(
         }
     }
     let mut named = HEADERS.iter().zip(tables);
-    named.try_for_each(|((name, _), table)| folder.append(name, &table.into_bytes()))
+    named.try_for_each(|((name, _), table)| {
+        folder.append(&format!("{name}.csv"), &table.into_bytes())
+    })
 }

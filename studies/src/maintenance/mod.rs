@@ -194,8 +194,9 @@ impl MaintenanceStudy {
             self.need_a_later_decision()?;
         }
         let worlds = || Strategy::ALL[1..].iter().map(|strategy| format!("{strategy}.ron"));
-        let folder =
-            out.map(|out| OutputFolder::for_search(out, KIND, worlds(), force)).transpose()?;
+        let folder = out
+            .map(|out| OutputFolder::for_search(out, (KIND, &life::TABLES), worlds(), force))
+            .transpose()?;
         let entrants = self.entrants(strategies, seeds.seed(0), workers, stages)?;
         let advance = stages("scenarios", seeds.runs() as u64);
         let scenarios = workers.map_while(seeds.runs(), |index| {

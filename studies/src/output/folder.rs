@@ -5,10 +5,11 @@ use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use windmoor_worlds::Problem;
 
-use super::stage;
+use super::{linked, spare_a_log, stage};
 use crate::Error;
 
 /// What the command printed with `--json`.
@@ -16,31 +17,41 @@ pub(crate) const SUMMARY_FILE: &str = "summary.json";
 /// The runs that a study has made.
 pub(crate) const JOURNAL_FILE: &str = "journal.jsonl";
 
-/// What a summary says it is of. That of a plain run does not say.
+/// What a summary says it is of. That of a plain run does not say, but has a digest.
 #[derive(Deserialize)]
 pub(crate) struct Marked {
     pub(crate) kind: Option<String>,
+    digest: Option<IgnoredAny>,
 }
 
 /// Refuses a folder with results of another kind, since their tables would be left beside the new
-/// summary.
-pub fn check_kind(folder: &Path, kind: &str) -> Result<(), Error> {
+/// summary. One with no results must not have a file by the name of one of the `tables`: that
+/// would be the user's own, such as a layout in `turbines.csv`.
+pub(crate) fn check_folder(folder: &Path, kind: &str, tables: &[&str]) -> Result<(), Error> {
     let summary = Some(folder.join(SUMMARY_FILE)).filter(|summary| summary.is_file());
     let text = summary.and_then(|summary| fs::read(summary).ok());
-    let held = match text.and_then(|text| serde_json::from_slice::<Marked>(&text).ok()) {
-        Some(marked) => marked.kind.unwrap_or_else(|| "run".to_owned()),
-        // An unfinished study or suite has only its journal.
-        None if kind != "suite" && folder.join(JOURNAL_FILE).exists() => "study".to_owned(),
-        None => return Ok(()),
+    let marked = text.and_then(|text| serde_json::from_slice::<Marked>(&text).ok());
+    let held = marked.and_then(|of| of.kind.or(of.digest.map(|_| "run".to_owned())));
+    // An unfinished study or suite has only its journal.
+    let unfinished = if kind == "suite" { kind } else { "study" };
+    let held = held.or_else(|| folder.join(JOURNAL_FILE).exists().then(|| unfinished.to_owned()));
+    let problem = match held {
+        Some(held) if held == kind => return Ok(()),
+        Some(held) => Problem::new(
+            format!("the folder holds the results of a {}, not a {kind}", held.escape_debug()),
+            "give --out another folder, or empty this one",
+        ),
+        None => {
+            let names = tables.iter().flat_map(|it| [format!("{it}.csv"), format!("{it}.parquet")]);
+            let mut names = names.chain([SUMMARY_FILE.to_owned()]);
+            let Some(name) = names.find(|name| folder.join(name).is_file()) else { return Ok(()) };
+            Problem::new(
+                format!("the results would replace {name}, which is not from an earlier {kind}"),
+                "give --out another folder, or move that file",
+            )
+        }
     };
-    if held == kind {
-        return Ok(());
-    }
-    let message =
-        format!("the folder holds the results of a {}, not a {kind}", held.escape_debug());
-    Err(Problem::new(message, "give --out another folder, or empty this one")
-        .in_file(folder)
-        .into())
+    Err(problem.in_file(folder).into())
 }
 
 /// Files that appear in a folder together, once all are complete.
@@ -65,11 +76,11 @@ impl OutputFolder {
     /// its worlds may have been edited.
     pub(crate) fn for_search(
         path: &Path,
-        kind: &str,
+        (kind, tables): (&str, &[&str]),
         worlds: impl IntoIterator<Item = String>,
         force: bool,
     ) -> Result<Self, Error> {
-        check_kind(path, kind)?;
+        check_folder(path, kind, tables)?;
         let mut names = worlds.into_iter().chain([SUMMARY_FILE.to_owned()]);
         if !force && names.any(|name| path.join(name).exists()) {
             let cure = "give --out another folder, or pass --force";
@@ -115,7 +126,8 @@ impl OutputFolder {
     pub fn commit(mut self) -> Result<(), Error> {
         self.superseded.retain(|name| !self.files.contains_key(name));
         let staged = self.files.into_iter().map(|(name, mut file)| {
-            let path = self.path.join(name);
+            let path = linked(&self.path.join(name));
+            spare_a_log(&path)?;
             let staged =
                 file.rewind().and_then(|()| stage(&path, file)).map_err(Error::writing(&path))?;
             Ok((path, staged))

@@ -1,5 +1,6 @@
 //! Two worlds on the same seeds.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -9,8 +10,10 @@ use windmoor_replays::results::Row;
 use windmoor_worlds::weather::WeatherCache;
 use windmoor_worlds::{Draft, InputError};
 
-use super::{Contrast, Estimate, Journal, METRICS, Plan, RunRow, Variants, YEARLY, write_tables};
-use crate::output::OutputFolder;
+use super::{
+    Contrast, Estimate, Journal, METRICS, Plan, RunRow, TABLES, Variants, YEARLY, write_tables,
+};
+use crate::output::{OutputFolder, check_folder};
 use crate::{Ensemble, Error};
 
 type Estimates = IndexMap<String, Estimate>;
@@ -102,6 +105,12 @@ impl Comparison {
     /// Its runs.
     pub fn plan(&self) -> &Plan {
         &self.plan
+    }
+
+    /// Makes the folder for its tables, if that can take them.
+    pub fn folder(path: &Path) -> Result<OutputFolder, Error> {
+        check_folder(path, "comparison", &TABLES)?;
+        OutputFolder::new(path)
     }
 
     /// What the user should know before trusting the results.

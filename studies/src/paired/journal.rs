@@ -86,11 +86,6 @@ impl Journal {
         self.rows.entry(row.world.clone()).or_default().insert(row.seed, row);
     }
 
-    /// How many runs it holds.
-    pub fn runs(&self) -> usize {
-        self.rows.values().map(BTreeMap::len).sum()
-    }
-
     /// Takes a finished run.
     pub(crate) fn add(&mut self, row: RunRow) -> Result<(), Error> {
         if let Some((path, file)) = &mut self.file {

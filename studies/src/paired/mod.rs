@@ -29,5 +29,5 @@ pub(crate) use self::journal::RunRow;
 pub(crate) use self::metrics::{LIVES_ENDED, METRICS, NET_INCOME, YEARLY, metric_place};
 pub(crate) use self::plan::Precision;
 pub(crate) use self::sample::{Contrast, Sample};
-pub(crate) use self::tables::{is_shared_column, write_tables};
+pub(crate) use self::tables::{TABLES, is_shared_column, write_tables};
 pub(crate) use self::variants::Variants;

@@ -68,9 +68,12 @@ impl Plan {
                         economics.currency=LABEL";
             return Err(Problem::new(message, cure).into());
         }
-        // A scenario's own warnings cost a compilation, which only the first pair is given.
-        for &index in pairs.iter().take(1).flatten() {
-            variants.warnings.extend(variants.scenario(index, None)?.warnings());
+        // A scenario's own warnings cost a compilation, which must stay small beside the runs.
+        let (worlds, mut earlier) = (variants.list.len(), None);
+        for index in 0..worlds.min((worlds * seeds.runs() / 10).clamp(8, 200)) {
+            let scenario = variants.scenario(index, earlier.as_ref())?;
+            variants.warnings.extend(scenario.warnings());
+            earlier = Some(scenario);
         }
         Ok(Self { variants, pairs, seeds, confidence, precision })
     }
@@ -144,6 +147,14 @@ impl Plan {
             of.high.map_or(f64::INFINITY, |high| high - of.mean)
         });
         half_widths.fold(0.0, f64::max)
+    }
+
+    /// The runs that it wants and the journal has, by world and seed.
+    pub fn made<'a>(&'a self, journal: &'a Journal) -> impl Iterator<Item = (&'a WorldKey, u64)> {
+        let seeds = self.seeds_needed(journal);
+        let orders = (0..self.worlds()).flat_map(move |world| self.orders(world, seeds));
+        let made = orders.filter(|&order| self.row(journal, order).is_some());
+        made.map(|order| (self.key(order.world), order.seed))
     }
 
     /// The runs to make next, world by world. The plan is finished when there are none.

@@ -7,6 +7,13 @@ use crate::Error;
 use crate::output::OutputFolder;
 use crate::tidy::write_tidy;
 
+const RUNS: &str = "runs";
+const YEARS: &str = "years";
+const POINTS: &str = "points";
+const POINT_YEARS: &str = "point_years";
+/// The tables of a comparison, which a study has too.
+pub(crate) const TABLES: [&str; 4] = [RUNS, YEARS, POINTS, POINT_YEARS];
+
 impl Contrast {
     fn add_to(&self, row: Row) -> Row {
         let parts =
@@ -57,7 +64,7 @@ pub(crate) fn write_tables(
             metrics.fold(row, |row, (metric, &value)| row.number(&metric.name, value)),
         )
     });
-    write_tidy(folder, "runs", ["point", "seed"], by_run)?;
+    write_tidy(folder, RUNS, ["point", "seed"], by_run)?;
 
     let by_year = runs().flat_map(|(point, label, run, start_year)| {
         (0..).zip(&run.years).map(move |(year, values)| {
@@ -66,14 +73,14 @@ pub(crate) fn write_tables(
             ([point, run.seed, start_year + year, year + 1], row)
         })
     });
-    write_tidy(folder, "years", ["point", "seed", "year", "operating_year"], by_year)?;
+    write_tidy(folder, YEARS, ["point", "seed", "year", "operating_year"], by_year)?;
 
     let by_point = points().flat_map(|(point, label, sample)| {
         METRICS.iter().enumerate().map(move |(place, metric)| {
             ([point], sample.metric(place).add_to(label.clone().text("metric", &metric.name)))
         })
     });
-    write_tidy(folder, "points", ["point"], by_point)?;
+    write_tidy(folder, POINTS, ["point"], by_point)?;
 
     let by_point_and_year = points().flat_map(|(point, label, sample)| {
         let cells =
@@ -83,5 +90,5 @@ pub(crate) fn write_tables(
             ([point, u64::from(sample.start_years[0]) + year as u64, year as u64 + 1], row)
         })
     });
-    write_tidy(folder, "point_years", ["point", "year", "operating_year"], by_point_and_year)
+    write_tidy(folder, POINT_YEARS, ["point", "year", "operating_year"], by_point_and_year)
 }

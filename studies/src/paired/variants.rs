@@ -67,7 +67,9 @@ impl Variants {
         base: &Arc<Draft>,
         changes: Vec<Change>,
     ) -> Result<usize, InputError> {
-        let world = Change::apply(&changes, base).check()?;
+        let draft = Change::apply(&changes, base);
+        let world = draft.check()?;
+        self.warnings.extend(draft.overruled());
         self.warnings.extend(self.weather.open(&world)?.warnings().iter().cloned());
         self.warnings.extend(world.doubts());
         let variant = Variant {

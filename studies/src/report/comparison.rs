@@ -13,8 +13,7 @@ const HEADLINES: [(&str, &str); 4] = [
 
 /// A mean with its interval.
 pub(super) fn point(x: f64, of: &Estimate) -> Point {
-    let point = Point::new(x, of.mean);
-    of.interval().into_iter().fold(point, |point, (low, high)| point.within(low, high))
+    Point::new(x, of.mean).within(of.interval())
 }
 
 pub(super) fn page(summary: &ComparisonSummary, title: Option<&str>) -> Page {

@@ -34,13 +34,8 @@ pub(super) fn describe(page: &mut Page, found: &FleetFront) {
         let dot = |fresh: &Fresh| {
             let all = fresh.objectives()?;
             let most = if metric_unit(METRICS[y]) == Unit::Share { 1.0 } else { f64::INFINITY };
-            let point = Point::new(all[x].mean, all[y].mean);
-            Some(
-                all[y]
-                    .interval()
-                    .into_iter()
-                    .fold(point, |point, (low, high)| point.within(low.max(0.0), high.min(most))),
-            )
+            let possible = all[y].interval().map(|(low, high)| (low.max(0.0), high.min(most)));
+            Some(Point::new(all[x].mean, all[y].mean).within(possible))
         };
         let numbered = |of: &FleetPoint| -> Option<Point> {
             Some(

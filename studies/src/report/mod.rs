@@ -62,7 +62,7 @@ impl Report {
                 }
                 Some(log) => format!("name one of its logs, such as {}", log.display()),
                 None => {
-                    "give a log, or a folder that --out of run, compare or study wrote".to_owned()
+                    "give a log, or a folder that --out of run, compare, study or optimize fleet wrote".to_owned()
                 }
             };
             Err(Problem::new("the folder has no summary.json", cure).in_file(source).into())
@@ -79,9 +79,10 @@ impl Report {
             |own: &str| Page::new(title.unwrap_or(if own.is_empty() { name } else { own }));
         let (kind, page) = match read_json::<Marked>(summary)?.kind.as_deref() {
             None => {
-                let (mut page, runs) = (titled(""), read_json(summary)?);
+                let (mut page, runs) = (titled(""), read_json::<Summary>(summary)?);
                 run::describe(&mut page, &runs);
-                run::charts(&mut page, &runs, &Tables::Folder(folder), FlowMap::read(folder)?)?;
+                let (tables, flow) = (Tables::Folder(folder), FlowMap::read(folder)?);
+                run::charts(&mut page, (&runs, runs.years.into()), &tables, flow)?;
                 ("run", page)
             }
             Some("comparison") => ("comparison", comparison::page(&read_json(summary)?, title)),
@@ -147,14 +148,15 @@ impl Report {
         // A log's facts stand without its world, so one that cannot be read costs only this map.
         let flow =
             world_of(reader.header()).ok().and_then(|world| FlowMap::of_run(&world, &weather));
-        run::charts(&mut page, &summary, &Tables::Held(&tables), flow)?;
+        let years_read = outcome.results.years_read();
+        run::charts(&mut page, (&summary, years_read), &Tables::Held(&tables), flow)?;
         Ok(Self { html: page.finish(), kind: "log", warnings })
     }
 }
 
 /// A mistake in a file that windmoor wrote.
 fn damaged(path: &Path, why: impl std::fmt::Display) -> Problem {
-    let cure = "it has been changed or damaged; write the folder again with --out";
+    let cure = "it has been changed or damaged; empty the folder, and write it again with --out";
     Problem::new(format!("cannot read these results: {why}"), cure).in_file(path)
 }
 

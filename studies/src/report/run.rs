@@ -14,7 +14,7 @@ use crate::paired::metric_unit;
 use crate::{Statistics, Summary};
 
 /// The yearly charts take no more runs than this, which is plenty for a picture.
-const MAX_RUNS: usize = 500;
+const MAX_RUNS_DRAWN: usize = 500;
 const MAX_VESSELS: usize = 40;
 /// The months of a timeline are joined until there are no more periods than this.
 const MAX_PERIODS: usize = 180;
@@ -45,19 +45,19 @@ pub(super) fn describe(page: &mut Page, summary: &Summary) {
     }));
 }
 
-/// Adds every chart.
+/// Adds every chart. A log that was cut short has not all its years read.
 pub(super) fn charts(
     page: &mut Page,
-    summary: &Summary,
+    (summary, years_read): (&Summary, f64),
     tables: &Tables,
     flow: Option<FlowMap>,
 ) -> Result<(), Problem> {
-    let (turbines, years) = (tables.read("turbines", 1)?, tables.read("years", MAX_RUNS)?);
+    let (turbines, years) = (tables.read("turbines", 1)?, tables.read("years", MAX_RUNS_DRAWN)?);
     let (first_run, means) = match summary.runs {
         1 => (String::new(), String::new()),
         runs => (
             format!(", on seed {}", summary.seed),
-            format!(", mean of {} runs", runs.min(MAX_RUNS)),
+            format!(", mean of {} runs", runs.min(MAX_RUNS_DRAWN)),
         ),
     };
     page.heading("Wear and wind");
@@ -83,12 +83,13 @@ pub(super) fn charts(
     page.heading("Money").chart(&format!("Cash flow{means}"), &cash);
     page.chart(&format!("Net income to date, discounted{means}{band}"), &income.including([0.0]));
 
-    let turbine_count = turbines.texts("name")?.len();
+    let turbine_years =
+        (turbines.texts("name")?.len() * summary.runs.min(MAX_RUNS_DRAWN)) as f64 * years_read;
     let reasons = Reason::ALL.map(|it| (it.to_string(), format!("downtime_for_{}_h", it.name())));
     let waits = Wait::ALL.map(|it| (it.to_string(), format!("downtime_{}_h", it.name())));
     page.heading("Downtime");
-    page.chart(&format!("By cause{means}"), &downtime(&years, &reasons, turbine_count)?);
-    page.chart(&format!("By what it waited for{means}"), &downtime(&years, &waits, turbine_count)?);
+    page.chart(&format!("By cause{means}"), &downtime(&years, &reasons, turbine_years)?);
+    page.chart(&format!("By what it waited for{means}"), &downtime(&years, &waits, turbine_years)?);
 
     page.heading("Vessels");
     match timelines(&tables.read("vessel_months", 1)?, &years, summary.seed)? {
@@ -124,8 +125,7 @@ fn by_year(years: &Sheet, column: &str, sign: f64) -> Result<Vec<Point>, Problem
     }
     let points = values.into_iter().map(|(year, values)| {
         let of = Statistics::of(&values);
-        let point = Point::new(year as f64, of.mean);
-        if values.len() > 1 { point.within(of.p10, of.p90) } else { point }
+        Point::new(year as f64, of.mean).within((values.len() > 1).then_some((of.p10, of.p90)))
     });
     Ok(points.collect())
 }
@@ -134,11 +134,11 @@ fn by_year(years: &Sheet, column: &str, sign: f64) -> Result<Vec<Point>, Problem
 fn downtime(
     years: &Sheet,
     causes: &[(String, String)],
-    turbines: usize,
+    turbine_years: f64,
 ) -> Result<BarChart, Problem> {
     let mut bars = Vec::new();
     for (label, column) in causes {
-        let hours = Statistics::of(&years.numbers(column)?).mean / turbines.max(1) as f64;
+        let hours = years.numbers(column)?.iter().sum::<f64>() / turbine_years;
         bars.extend((hours > 0.0).then_some((label, hours)));
     }
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));

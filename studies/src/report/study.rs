@@ -64,10 +64,10 @@ fn by_year(page: &mut Page, study: &StudySummary, points: &[&PointSummary]) {
     };
     let mut baselines: IndexMap<Vec<u64>, &PointSummary> = IndexMap::new();
     for &point in &shown {
-        let banded =
-            series(point, |year| year.gain).into_iter().zip(&point.years).map(|(at, year)| {
-                year.low.zip(year.high).into_iter().fold(at, |at, (low, high)| at.within(low, high))
-            });
+        let banded = series(point, |year| year.gain)
+            .into_iter()
+            .zip(&point.years)
+            .map(|(at, year)| at.within(year.low.zip(year.high)));
         gains = gains.line(label(point), banded);
         lives = lives.line(label(point), series(point, |year| year.lives_ended));
         let ended = point.years.iter().map(|year| year.baseline_lives_ended.to_bits());

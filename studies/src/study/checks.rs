@@ -1,11 +1,11 @@
 //! The mistakes in a study that show without opening its world.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use windmoor_worlds::Problem;
 use windmoor_worlds::notation::{Node, Reader};
 
 use super::design::TAGUCHI_LEVELS;
-use super::format::{Design, FORMAT_VERSION, Factor, Spec, fields};
+use super::format::{Design, FORMAT_VERSION, Factor, Spec, fields, path_of};
 use crate::paired::metric_place;
 
 /// A world or a newer format is refused outright, as its fields would draw misleading complaints.
@@ -86,7 +86,11 @@ impl Checker<'_> {
         let mut setters = IndexMap::new();
         for (name, factor) in &spec.factors {
             self.factor(name, factor);
-            for path in factor.paths(name) {
+            // One at a time, no point has the options of two factors.
+            let options = factor.options.values().filter(|_| spec.design != Design::OneAtATime);
+            let of_options = options.flatten().map(|setting| path_of(setting).to_owned());
+            let of_options: IndexSet<_> = of_options.collect();
+            for path in factor.paths(name).into_iter().chain(of_options) {
                 if let Some(other) = setters.insert(path.clone(), name) {
                     let message = format!("`{other}` and `{name}` both set `{path}`");
                     self.fault(&["factors", name], message, "let one factor set each field");
@@ -105,7 +109,7 @@ impl Checker<'_> {
         let kinds = [!factor.levels.is_empty(), factor.range.is_some(), !factor.options.is_empty()];
         let (count, design) = (factor.level_count(), self.spec.design);
         let is_sampled = matches!(design, Design::LatinHypercube(_));
-        let mut labels = indexmap::IndexSet::new();
+        let mut labels = IndexSet::new();
         let (complaint, cure) = if kinds.iter().filter(|&&is_given| is_given).count() != 1 {
             ("needs just one of `levels`, `range` and `options`", "write `levels: [1, 2]`, for one")
         } else if kinds[2] && (factor.scale || factor.whole || !factor.fields.is_empty()) {

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::tables::EFFECTS;
 use super::{Study, StudyFile, StudySummary, SuiteSummary};
 use crate::Error;
-use crate::output::{OutputFolder, check_kind};
-use crate::paired::Journal;
+use crate::output::{OutputFolder, check_folder};
+use crate::paired::{Estimate, Journal, TABLES};
+
+const LEVELISED: &str = "levelised_cost_per_mwh";
 
 /// What `study --json` prints.
 #[derive(Clone, Debug, Serialize)]
@@ -30,13 +33,23 @@ impl Findings {
         only.into_iter().chain(parts.into_iter().flatten())
     }
 
-    /// A warning for each precision that was not reached.
+    /// A warning for each precision that was not reached, and for a cost of no energy.
     pub fn shortfalls(&self) -> Vec<String> {
         let shortfall = |study: &StudySummary| {
             let precision = study.precision.as_ref().filter(|precision| !precision.is_met)?;
             Some(format!("{}: {}", study.name, precision.in_words()))
         };
-        self.studies().filter_map(shortfall).collect()
+        let barren = |study: &StudySummary| {
+            let is_zero = |of: &Estimate| of.p10 == 0.0 && of.p90 == 0.0;
+            let mut points = study.points.iter();
+            let point = points.find(|it| it.metrics.get(LEVELISED).is_some_and(is_zero))?.point;
+            Some(format!(
+                "{}: `{LEVELISED}` is 0 at point {point}, which has no energy or no costs; \
+                 it is not the best for that",
+                study.name
+            ))
+        };
+        self.studies().flat_map(|study| [shortfall(study), barren(study)]).flatten().collect()
     }
 }
 
@@ -49,8 +62,13 @@ impl StudyFile {
     /// runs that they have in common once.
     pub fn open_journal(&self, studies: &[Study], out: Option<&Path>) -> Result<Journal, Error> {
         let Some(out) = out else { return Ok(Journal::default()) };
-        check_kind(out, if self.is_suite() { "suite" } else { "study" })?;
-        studies.iter().try_for_each(|study| check_kind(&self.folder_of(study, out), "study"))?;
+        if self.is_suite() {
+            check_folder(out, "suite", &[])?;
+        }
+        let tables = [&TABLES[..], &[EFFECTS]].concat();
+        for study in studies {
+            check_folder(&self.folder_of(study, out), "study", &tables)?;
+        }
         Journal::open(out)
     }
 

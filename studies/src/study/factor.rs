@@ -36,6 +36,11 @@ fn level_of(number: f64) -> Level {
     Level { label: written.clone(), written }
 }
 
+/// A number some way above a range's low end. Where the two cancel, rounding is all that is left.
+fn above(low: f64, offset: f64) -> f64 {
+    Some(low + offset).filter(|sum| sum.abs() > 1e-13 * low.abs()).unwrap_or(0.0)
+}
+
 impl Levels {
     pub(super) fn new(file: &StudyFile, name: &str, spec: &Factor) -> Self {
         let options = spec.options.iter().map(|(option, settings)| {
@@ -68,7 +73,7 @@ impl Levels {
 
     fn step_at(&self, share: f64) -> f64 {
         let (low, width, is_whole) = self.span();
-        low + if is_whole { (share * width).round() } else { share * width }
+        above(low, if is_whole { (share * width).round() } else { share * width })
     }
 
     /// A hypercube's number at that share of the range, and the part of the range that holds it.
@@ -91,7 +96,7 @@ impl Levels {
             true => [(from * (width + 1.0)).ceil(), (to * (width + 1.0)).ceil() - 1.0],
             false => [from * width, to * width],
         }
-        .map(|offset| level_of(low + offset).label);
+        .map(|offset| level_of(above(low, offset)).label);
         if from == to { from } else { format!("{from} to {to}") }
     }
 

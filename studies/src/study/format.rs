@@ -1,4 +1,4 @@
-//! The study format. The comments on these fields are the manual's reference, word for word.
+//! The study format. A test checks that the manual names each of these fields.
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -137,6 +137,11 @@ impl Factor {
     pub(super) fn level_count(&self) -> usize {
         self.range.as_ref().map_or(self.levels.len() + self.options.len(), |_| self.steps as usize)
     }
+}
+
+/// The path of a setting.
+pub(super) fn path_of(setting: &str) -> &str {
+    setting.split('=').next().unwrap_or_default().trim()
 }
 
 /// Any value, as it was written. The world that it is given to judges it.

@@ -8,7 +8,7 @@ use windmoor_worlds::{Draft, InputError, Problem};
 
 use super::design::Pick;
 use super::factor::Levels;
-use super::format::{Design, MAX_POINTS};
+use super::format::{Design, MAX_POINTS, path_of};
 use super::{Point, Study, StudyFile};
 use crate::figures::grouped;
 use crate::paired::{Change, Plan, Precision, Variants, metric_place};
@@ -30,10 +30,6 @@ pub struct Overrides {
 /// The name of each factor, and its number of levels.
 pub(super) fn level_counts(factors: &[Levels]) -> Vec<(&str, usize)> {
     factors.iter().map(|factor| (factor.name.as_str(), factor.spec.level_count())).collect()
-}
-
-fn path_of(setting: &str) -> &str {
-    setting.split('=').next().unwrap_or_default().trim()
 }
 
 /// A study while its points are being listed.

@@ -53,6 +53,8 @@ pub struct PointSummary {
 pub struct PrecisionSummary {
     /// The metric.
     pub metric: String,
+    /// Whether it is the metric's difference from the baseline that is known so well.
+    pub difference: bool,
     /// The half-width that was asked for.
     pub half_width: f64,
     /// The widest at any point.
@@ -127,7 +129,13 @@ impl Study {
         let precision = self.plan.precision.map(|asked| {
             let (reached, half_width) = (self.plan.widest(journal, asked, runs), asked.half_width);
             let metric = METRICS[asked.metric].name.clone();
-            PrecisionSummary { metric, half_width, reached, is_met: reached <= half_width }
+            PrecisionSummary {
+                metric,
+                difference: asked.of_difference,
+                half_width,
+                reached,
+                is_met: reached <= half_width,
+            }
         });
         let scaled = self.factors.iter().filter(|factor| factor.spec.scale);
         let points = samples.iter().enumerate();

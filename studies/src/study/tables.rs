@@ -10,6 +10,8 @@ use crate::output::OutputFolder;
 use crate::paired::{Sample, is_shared_column, write_tables};
 use crate::tidy::write_tidy;
 
+pub(super) const EFFECTS: &str = "effects";
+
 impl Study {
     pub(super) fn write_tables(
         &self,
@@ -20,7 +22,11 @@ impl Study {
         let arms =
             if self.spec.baseline.is_empty() { &["point"][..] } else { &["point", "baseline"] };
         write_tables(folder, samples, &self.labeller(), arms)?;
-        write_tidy(folder, "effects", ["rank"], effect_rows(effects))
+        if effects.is_empty() {
+            folder.supersede(["csv", "parquet"].iter().map(|ending| format!("{EFFECTS}.{ending}")));
+            return Ok(());
+        }
+        write_tidy(folder, EFFECTS, ["rank"], effect_rows(effects))
     }
 
     /// What gives a point's columns: its case, and its factors, as numbers where all are numbers.
@@ -32,7 +38,9 @@ impl Study {
                 name += "_level";
             }
             let mut values = self.points.iter().map(|point| &point.levels[place].1);
-            columns.insert(name, values.all(|text| text.is_empty() || number(text).is_some()));
+            let are_numbers = values.all(|text| text.is_empty() || number(text).is_some());
+            // The name of an option is text, even if it is `007`.
+            columns.insert(name, are_numbers && factor.spec.options.is_empty());
         }
         move |index| {
             let point = &self.points[index];

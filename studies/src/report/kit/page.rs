@@ -132,7 +132,7 @@ mod tests {
     fn a_users_text_is_never_markup() {
         const NAME: &str = "</script><b a=\"";
         let (axis, name) = (|| Axis::new(NAME, NAME), || NAME.to_owned());
-        let point = || [Point::new(0.0, 1.0).within(0.0, 2.0).noted(NAME)];
+        let point = || [Point::new(0.0, 1.0).within((0.0, 2.0)).noted(NAME)];
         let xy = XyChart::new(Axis::categories(NAME, vec![name()]), axis());
         let rows = vec![(name(), vec![0.5])];
         let strips = StripChart {

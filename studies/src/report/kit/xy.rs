@@ -24,9 +24,9 @@ impl Point {
         Self { x, y, interval: None, note: String::new(), label: String::new() }
     }
 
-    /// Gives it an interval: a band round a line, or a whisker through a dot.
-    pub(crate) fn within(self, low: f64, high: f64) -> Self {
-        Self { interval: Some((low, high)), ..self }
+    /// Gives it an interval, if there is one: a band round a line, or a whisker through a dot.
+    pub(crate) fn within(self, interval: impl Into<Option<(f64, f64)>>) -> Self {
+        Self { interval: interval.into(), ..self }
     }
 
     /// Writes a few letters beside its dot.
