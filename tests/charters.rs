@@ -3,8 +3,8 @@
 use windmoor_replays::Fact;
 use windmoor_replays::terms::Wait::{Season, Vessel, Weather, Work};
 
-use crate::one_fault::{calm, storm};
-use crate::support::Run;
+use crate::one_fault::{calm, farm, storm};
+use crate::support::{Folder, Run, number};
 
 const DAY_H: f64 = 24.0;
 /// Closed from 1 January to 30 September, which takes in the fault of 28 July.
@@ -52,7 +52,7 @@ fn crane_and_summer_boat(more: &[&str]) -> Run {
 }
 
 fn charters_h(run: &Run) -> Vec<f64> {
-    let called = run.facts("vessel_called").into_iter().next().unwrap();
+    let called = run.facts("vessel_called")[0];
     let Fact::VesselCalled { vessel: crane, .. } = called.fact else { unreachable!() };
     let hires = run.facts("hire_started").into_iter().zip(run.hours_of("hire_started"));
     let own = hires
@@ -69,10 +69,25 @@ fn a_charter_waits_for_the_rest_of_its_convoy() {
 }
 
 #[test]
-fn a_charter_that_was_put_off_comes_sooner_for_work_that_it_can_do_alone() {
-    let boat = r#"boat.hire=Seasonal([("10-01", "12-31")])"#;
-    let run = crane_and_summer_boat(&[boat, "fault.repair.needs=crane"]);
-    assert_eq!(charters_h(&run), [5_000.0 + 2.0 * DAY_H, FIRST_OF_OCTOBER_H]);
+fn a_job_that_must_wait_for_its_convoy_keeps_the_charter_from_no_other() {
+    let rib = "vessels.rib=(speed_kn: 10, hire: Owned)";
+    for (season, for_the_lift) in [("2025", Some(FIRST_OF_OCTOBER_H)), ("2024", None)] {
+        let boat = format!(r#"boat.hire=Seasonal([("10-01", "12-31", {season}, {season})])"#);
+        for others in ["[]", "[rib]"] {
+            let repair = format!("fault.repair=(needs: crane, also_needs: {others})");
+            let expected: Vec<_> =
+                [5_000.0 + 2.0 * DAY_H].into_iter().chain(for_the_lift).collect();
+            assert_eq!(charters_h(&crane_and_summer_boat(&[&boat, rib, &repair])), expected);
+        }
+    }
+}
+
+#[test]
+fn a_charter_waits_for_a_partner_whose_notice_runs_into_a_closed_season() {
+    let boat = r#"vessels.boat=(hire: OnCall(mobilisation_days: 40, charter_days: 20),
+        closed_seasons: [("02-01", "09-30")])"#;
+    let run = crane_and_summer_boat(&[boat]);
+    assert_eq!(run.hours_of("hire_started"), [FIRST_OF_OCTOBER_H; 2]);
 }
 
 #[test]
@@ -144,4 +159,83 @@ fn a_wait_for_weather_becomes_the_seasons_once_that_has_closed() {
     let run = storm(&settings, 4_000..5_100);
     let in_season_h = 2.0 * (reopens_h - 1.0 - 5_100.0);
     run.assert_down_h(&[(Weather, 100.0), (Season, in_season_h), (Vessel, 2.0), (Work, 20.0)]);
+}
+
+#[test]
+fn a_job_that_lacks_its_spare_does_not_count_towards_a_call() {
+    let twice = r#"turbine.services.s=(due: On(first: "2025-03-01", every_months: 6),
+        work: (needs: "boat", work_h: 10, spare: "kit"))"#;
+    let calls = |stock: u32| {
+        let spares = format!("spares.kit=(stock: {stock}, lead_days: 1000)");
+        let boat = "boat.hire=OnCall(at_jobs: 2, charter_days: 10)";
+        calm(&["turbine.failures=None", twice, &spares, boat]).facts("vessel_called").len()
+    };
+    assert_eq!([calls(1), calls(2)], [0, 1]);
+}
+
+/// How many facts of a kind a script gives, in a farm of two turbines with such tugs.
+fn stepped(settings: &str, script: &str, kind: &str) -> usize {
+    let folder = Folder::new();
+    let two = ["layout=List([(0, 0), (0, 900)])", "fault.life.mean_h=1e6", settings];
+    let port = r#"fault.repair=(at: Port, needs: "tug", work_h: 2400)"#;
+    folder.write(
+        "w.ron",
+        farm(&[&two[..], &[port, "fault.priority=1", "swaps.disconnect_h=20"]].concat())
+            .world()
+            .to_ron(),
+    );
+    let (status, _, said) = folder.step(&["w.ron", "--record", "a.jsonl"], script);
+    assert_eq!(status, 0, "{said}");
+    number(&folder.json(&["events", "a.jsonl", "--kind", kind])["count"]) as usize
+}
+
+#[test]
+fn a_swap_calls_no_tug_while_one_of_its_turbines_is_in_port() {
+    let tug = "vessels.tug=(speed_kn: 10, hire: OnCall(mobilisation_days: 5, charter_days: 5))";
+    let script = "until 2025-03-01\nswap 1 2\nuntil 2025-03-02\nfail turbine 1 fault\n";
+    assert_eq!(stepped(tug, script, "vessel_called"), 2);
+}
+
+#[test]
+fn a_swap_that_was_set_aside_half_begun_is_finished() {
+    let tug = "vessels.tug=(speed_kn: 10, shifts: [(7, 19)], \
+               hire: OnCall(charter_days: 1, leftovers_call_again: false))";
+    assert_eq!(stepped(tug, "until 2025-03-01\nswap 1 2\n", "swapped"), 1);
+}
+
+#[test]
+fn a_partner_that_is_on_hire_need_not_have_room_for_another_charter() {
+    let run = calm(&[
+        "boat.hire=OnCall(charter_days: 90)",
+        r#"hub.closed_seasons=[("11-01", "12-31")]"#,
+        "vessels.crane=(speed_kn: 10, hire: OnCall(mobilisation_days: 5, charter_days: 5))",
+        &service("lift", "2025-08-10", r#"needs: "crane", also_needs: ["boat"], work_h: 9"#),
+    ]);
+    assert_eq!(run.hours_of("hire_started"), [5_000.0, (221.0 + 5.0) * DAY_H]);
+}
+
+#[test]
+fn no_charter_is_called_for_a_partner_that_cannot_come() {
+    let unwanted = "boat.hire=OnCall(at_jobs: 2, charter_days: 5)";
+    assert!(
+        crane_and_summer_boat(&[unwanted, "turbine.failures=None"])
+            .facts("hire_started")
+            .is_empty()
+    );
+    let seasonal =
+        r#"vessels.other=(can: ["boat"], speed_kn: 10, hire: Seasonal([("10-01", "12-31")]))"#;
+    assert_eq!(
+        charters_h(&crane_and_summer_boat(&["boat.count=0", seasonal])),
+        [FIRST_OF_OCTOBER_H]
+    );
+}
+
+#[test]
+fn a_charter_runs_into_a_closed_season_if_its_convoy_never_fits_better() {
+    let boat = r#"boat.hire=Seasonal([("10-01", "12-31")])"#;
+    let closed = r#"vessels.crane.closed_seasons=[("10-10", "12-31")]"#;
+    assert_eq!(
+        charters_h(&crane_and_summer_boat(&["years=4", boat, closed])),
+        [FIRST_OF_OCTOBER_H]
+    );
 }

@@ -23,6 +23,7 @@ mod moorings;
 mod one_fault;
 mod outputs;
 mod phases;
+mod quay;
 mod random_runs;
 mod random_worlds;
 mod real_weather;

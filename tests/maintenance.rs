@@ -137,7 +137,7 @@ fn a_replacement_renews_all_that_the_repair_of_a_failure_would() {
 }
 
 #[test]
-fn the_planner_puts_no_value_on_the_output_of_turbines_that_are_gone() {
+fn the_planner_leaves_out_a_turbine_that_is_gone_and_its_cable() {
     let world = farm(&[
         WATCHED,
         "years=2",
@@ -155,7 +155,7 @@ fn the_planner_puts_no_value_on_the_output_of_turbines_that_are_gone() {
     let day_values = |months| -> Vec<f64> {
         outlook(&world, 1, months).parts.iter().map(|part| part.day_value.round()).collect()
     };
-    assert_eq!((day_values(6), day_values(18)), (vec![2_400.0; 2], vec![0.0]));
+    assert_eq!((day_values(6), day_values(18)), (vec![2_400.0; 2], vec![]));
 }
 
 #[test]
@@ -344,4 +344,25 @@ fn mistakes_in_maintenance_are_named() {
     }
     let shocks = "turbine.failures.rotor.shocks.critical=0.99";
     assert_mentions(&folder.refused(&["check", "north-sea-5", "--set", shocks]), &["at most 1"]);
+}
+
+#[test]
+fn a_failure_that_renews_its_part_opens_no_second_cycle_either() {
+    let spare = "maintenance.parts.fault.replacement.spare=\"kit\"";
+    let run =
+        calm(&[WATCHED, "spares={\"kit\": (lead_days: 30)}", spare, "fault.renews_part=true"]);
+    assert_eq!(run.hours_of("cycle_opened"), [4_800.0]);
+}
+
+#[test]
+fn an_action_that_was_set_aside_is_not_resumed_on_the_repaired_part() {
+    // The part fails at 08:00, an hour into a shift of its replacement.
+    let run = calm(&[
+        WATCHED,
+        "vessels.boat=(shifts: [(6, 19)], drops_teams: ())",
+        "fault.ageing=Calendar",
+        "maintenance.parts.fault.replacement.work_h=200",
+    ]);
+    assert_eq!((run.metric("failures"), run.facts("job_cancelled").len()), (1.0, 1));
+    run.assert_cost("parts", 7_000.0);
 }

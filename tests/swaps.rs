@@ -202,3 +202,28 @@ fn policies_meet_the_same_weather_and_draw_the_same_lives() {
         assert_eq!(drawn[..shared], theirs[&part][..shared]);
     }
 }
+
+#[test]
+fn a_swap_is_priced_by_this_years_tug_and_the_usual_price() {
+    let first_decision = |settings: &[&str]| {
+        let run = Run::new(&scenario("hywind-40", &[&["years=5"], settings].concat()), 1);
+        let decisions = run.facts("swap_considered").into_iter().filter(|it| it.time.year() > 2025);
+        let mut weighed = decisions.filter_map(|record| match &record.fact {
+            Fact::SwapConsidered(decision) => {
+                Some((record.time, decision.candidates.first()?.clone()))
+            }
+            _ => None,
+        });
+        weighed.next().unwrap()
+    };
+    let (time, plain) = first_decision(&[]);
+    let tug = crate::support::world("hywind-40", &[]).vessels["tug"].clone();
+    let later = format!("vessels.later={}", windmoor_worlds::notation::to_ron(&tug, 0));
+    let phases = [&later, "vessels.later.can=[tug]", "vessels.tug=(years: (1, 1), day_rate: 1e6)"];
+    assert_eq!(first_decision(&phases).1.movement, plain.movement);
+
+    let price = crate::support::world("hywind-40", &[]).economics.price_per_mwh;
+    let spike =
+        format!(r#"economics.prices=Table([("2025-01-01", {price}), ("{}", -5000)])"#, time - 1);
+    assert_near(first_decision(&[&spike]).1.power_loss as f64, plain.power_loss as f64, 1.0);
+}

@@ -58,6 +58,8 @@ pub enum Event {
     Enlist(ClassId),
     /// The jobs in a queue could set out now.
     QueueOpens(QueueId),
+    /// A charter that is called now would arrive just as work can start.
+    NoticeDue(ClassId),
     /// The hub matches jobs to vessels.
     Dispatch,
     /// A vessel at the farm that has been given nothing goes home.
@@ -86,7 +88,7 @@ impl windmoor_engine::Event for Event {
             Self::Vessel(_) | Self::Quay => 5,
             Self::SwapRequest { .. } | Self::Campaign | Self::Enlist(_) => 6,
             Self::Review | Self::AtOnce | Self::Plan => 6,
-            Self::QueueOpens(_) | Self::Dispatch => 7,
+            Self::QueueOpens(_) | Self::NoticeDue(_) | Self::Dispatch => 7,
             Self::StandDown(_) => 8,
             Self::MonthEnds => 9,
         }

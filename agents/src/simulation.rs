@@ -64,6 +64,7 @@ macro_rules! upkeep_event {
         Event::Age(_)
             | Event::Wear(_)
             | Event::QueueOpens(_)
+            | Event::NoticeDue(_)
             | Event::Dispatch
             | Event::Vessel(_)
             | Event::SpellEnds(_)
@@ -78,7 +79,7 @@ fn keep_up(farm: &mut Farm, first: Event, limit: Time) {
     while let Some(event) = next {
         match event {
             Event::Age(asset) | Event::Wear(asset) => farm.review_ages(asset),
-            Event::QueueOpens(_) | Event::Dispatch => farm.dispatch(),
+            Event::QueueOpens(_) | Event::NoticeDue(_) | Event::Dispatch => farm.dispatch(),
             Event::Vessel(vessel) => farm.wake_vessel(vessel),
             Event::SpellEnds(job) => farm.end_spell(job),
             Event::StandDown(vessel) => farm.stand_down(vessel),

@@ -102,11 +102,19 @@ impl Farm<'_, '_> {
     fn wreck_berth(&mut self, berth: BerthId, lost: FactId) {
         let state = &self.berths[berth];
         let (turbine, is_occupied) = (state.last_moored, state.state == BerthState::Occupied);
-        if is_occupied {
+        if is_occupied && !self.is_worn_out(turbine) {
             self.damage(turbine, lost);
         }
         self.mind_moorings(berth, lost);
-        if let Some(cable) = self.model.cables[berth.index()][0].filter(|_| is_occupied) {
+        let Some(cable) = self.model.cables[berth.index()][0] else { return };
+        // One that waits for a vessel after an earlier storm must now wait for the lines again.
+        if let Some(job) =
+            self.damage_job(cable).filter(|&id| self.hub.jobs[id].status == Status::Queued)
+        {
+            self.dequeue(job);
+            self.make_ready(job);
+        }
+        if is_occupied {
             self.damage(cable, lost);
         }
     }
@@ -118,7 +126,7 @@ impl Farm<'_, '_> {
 
     /// Raises an asset's repair. One that is open already takes in the new damage.
     fn damage(&mut self, asset: AssetId, cause: FactId) {
-        if self.damage_job(asset).is_none() {
+        if self.damage_job(asset).is_none() && !self.assets[asset].is_gone {
             let clock = self.model.damage_clock(asset);
             let task = self.model.clock(asset, clock).0.task;
             let damaged = self.story.tell(cause, Fact::Damaged { asset, task });
@@ -129,7 +137,7 @@ impl Farm<'_, '_> {
     /// Keeps a berth's turbine stopped for as long as the berth lacks a line.
     pub(crate) fn mind_moorings(&mut self, berth: BerthId, cause: FactId) {
         let (plan, state) = (&self.model.sites.moorings, &self.berths[berth]);
-        let outage = (state.lost_lines != 0).then(|| {
+        let outage = (state.lost_lines != 0 && state.state != BerthState::Cleared).then(|| {
             let line =
                 plan.lines_of(berth.index()).start + state.lost_lines.trailing_zeros() as usize;
             let anchor = self.model.anchor_asset(AnchorId::from_index(plan.anchor_of[line]));
@@ -137,6 +145,23 @@ impl Farm<'_, '_> {
             Outage { reason: Reason::Moorings, wait: Wait::Moorings, ..self.hub.jobs[job].outage() }
         });
         self.set_outage(state.turbine, Source::Moorings, outage, cause);
+    }
+
+    /// Gives up each anchor of a cleared berth that holds no other.
+    pub(crate) fn abandon_anchors(&mut self, cleared: BerthId, cause: FactId) {
+        if self.model.storms.is_none() {
+            return;
+        }
+        let plan = &self.model.sites.moorings;
+        for anchor in plan.lines_of(cleared.index()).map(|line| plan.anchor_of[line]) {
+            let mut held =
+                plan.anchors[anchor].lines.iter().map(|&line| plan.berth_and_place(line).0);
+            if held
+                .all(|berth| self.berths[BerthId::from_index(berth)].state == BerthState::Cleared)
+            {
+                self.give_up(self.model.anchor_asset(AnchorId::from_index(anchor)), cause);
+            }
+        }
     }
 
     /// Whether a job is to lay a new cable to a berth that still lacks a line.

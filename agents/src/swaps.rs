@@ -160,9 +160,8 @@ impl Farm<'_, '_> {
         };
         let is_seen = task.failure().is_some_and(|mode| mode.monitoring != Monitoring::Off);
         let delay_s = if is_seen { self.closed_for_s(self.now() + left_s as i64) } else { 0 };
-        self.hub.ledger.price_per_j
-            * power_w
-            * (delay_s as f64 + task.work().work_h * HOUR_S as f64)
+        // The failure is months off, so this hour's price says little of its cost.
+        self.usual_price_per_j() * power_w * (delay_s as f64 + task.work().work_h * HOUR_S as f64)
     }
 
     /// How long a failure at `time` would wait for the closed months to end.
@@ -179,7 +178,9 @@ impl Farm<'_, '_> {
     fn movement_cost(&self, from: BerthId, to: BerthId) -> f64 {
         let (model, world) = (self.model, &self.model.world);
         let Some(queue) = model.work.swap_queue else { return 0.0 };
-        let class = model.class(model.work.queues[queue.index()].classes[0][0]);
+        let able = &model.work.queues[queue.index()].classes[0];
+        let offered = able.iter().find(|&&class| model.class(class).years.contains(&self.now()));
+        let class = model.class(*offered.unwrap_or(&able[0]));
         let tug = &class.spec;
         let hours = |km: f64, speed_kn: f64| 2.0 * passage_s(km, speed_kn) as f64 / HOUR_S as f64;
         let fuel_l = tug.tow_fuel_l_h

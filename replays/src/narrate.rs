@@ -230,6 +230,8 @@ fn of_work(fact: &Fact, farm: &FarmState) -> Option<String> {
         }
         Fact::SetAside { job } => format!("{} is left unfinished for now", job_name(job)),
         Fact::WorkStarted { job, activity, .. } => format!("{}: {activity} starts", job_name(job)),
+        // A tow counts as no work.
+        Fact::WorkStopped { job, worked_s: 0, .. } => format!("{}: the spell ends", job_name(job)),
         Fact::WorkStopped { job, worked_s, .. } => {
             format!("{}: the spell ends, {} done", job_name(job), hours(worked_s))
         }

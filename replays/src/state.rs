@@ -10,7 +10,9 @@ use crate::fact::{AssetDefinition, ClassDefinition, Convoy, RunTerms, TaskDefini
 use crate::results::Whereabouts;
 use crate::steering::SteeringState;
 use crate::terms::{Activity, AssetKind, JobKind, Place, Reason, Wait};
-use crate::{AnchorId, AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, Record, TaskId, VesselId};
+use crate::{
+    AnchorId, AssetId, BerthId, ClassId, Fact, Fold, Id, JobId, QueueId, Record, TaskId, VesselId,
+};
 
 /// A berth.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +21,8 @@ pub struct BerthState {
     pub at: Point,
     /// The turbine moored there.
     pub occupant: Option<AssetId>,
+    /// Whether its turbine has been removed for good.
+    pub(crate) is_cleared: bool,
 }
 
 /// Where an asset is.
@@ -86,6 +90,8 @@ pub struct JobState {
     pub partner: Option<AssetId>,
     /// Its failure mode or service.
     pub task: Option<TaskId>,
+    /// Its queue, if it needs vessels.
+    pub queue: Option<QueueId>,
     /// The shift to which its work on site keeps.
     pub shift_h: Option<(f64, f64)>,
     /// When it was raised.
@@ -128,7 +134,9 @@ pub struct FarmState {
     /// The vessels that each queue's jobs need.
     pub queues: Vec<Box<[String]>>,
     /// The shift to which each queue's work keeps, as its start and its length in hours.
-    pub queue_shifts_h: Vec<Option<(f64, f64)>>,
+    queue_shifts_h: Vec<Option<(f64, f64)>>,
+    /// What each queue was last held for.
+    queue_holds: BTreeMap<QueueId, Wait>,
     /// The name of each spare part, and the units in store.
     pub spares: Vec<(Box<str>, i64)>,
     /// The assets, turbines first.
@@ -151,6 +159,15 @@ fn edit<T>(items: &mut [T], id: impl Id, change: impl FnOnce(&mut T)) {
 }
 
 impl FarmState {
+    /// What a job waits for: its own last delay, or else the hold on its queue.
+    pub fn wait_of(&self, job: &JobState) -> Option<(Wait, Option<Time>)> {
+        let station = self.assets.get(job.asset.index())?.station;
+        let is_queued =
+            job.vessels.is_empty() && job.spell.is_none() && !matches!(station, Station::Adrift(_));
+        let hold = || self.queue_holds.get(&job.queue.filter(|_| is_queued)?);
+        job.delay.or_else(|| hold().map(|&wait| (wait, None)))
+    }
+
     /// The definition of a vessel's class.
     pub fn class_of(&self, vessel: VesselId) -> Option<&ClassDefinition> {
         self.classes.get(self.vessels.get(vessel.index())?.class.index())
@@ -190,7 +207,11 @@ impl FarmState {
             }
             Fact::CycleOpened { .. } => self.cycles += 1,
             Fact::BerthLaid { x_m, y_m, .. } => {
-                self.berths.push(BerthState { at: Point { x_m, y_m }, occupant: None });
+                self.berths.push(BerthState {
+                    at: Point { x_m, y_m },
+                    occupant: None,
+                    is_cleared: false,
+                });
             }
             Fact::AnchorLaid { x_m, y_m, ref berths, .. } => {
                 self.anchors.push((Point { x_m, y_m }, berths.clone()));
@@ -200,6 +221,9 @@ impl FarmState {
             Fact::QueueDefined { ref needs, shift_h, .. } => {
                 self.queues.push(needs.clone());
                 self.queue_shifts_h.push(shift_h);
+            }
+            Fact::QueueHeld { queue, wait, .. } if queue.index() < self.queues.len() => {
+                self.queue_holds.insert(queue, wait);
             }
             Fact::SpareStocked { ref name, stock, .. } => {
                 self.spares.push((name.clone(), stock.into()))
@@ -268,7 +292,13 @@ impl FarmState {
             Fact::Moored { turbine, berth, .. } => {
                 self.place_turbine(turbine, Station::Moored(berth))
             }
-            Fact::Decommissioned { turbine } => self.place_turbine(turbine, Station::Gone),
+            Fact::Decommissioned { turbine } => {
+                let station = self.assets.get(turbine.index()).map(|asset| asset.station);
+                if let Some(Station::Moored(berth)) = station {
+                    edit(&mut self.berths, berth, |berth| berth.is_cleared = true);
+                }
+                self.place_turbine(turbine, Station::Gone);
+            }
             Fact::Arrived { vessel } => {
                 let passage = self.vessels.get(vessel.index()).and_then(|v| v.whereabouts.passage);
                 if let Some((turbine, to)) =
@@ -324,6 +354,7 @@ impl FarmState {
                     asset,
                     partner,
                     task,
+                    queue,
                     shift_h: queue.and_then(|queue| *self.queue_shifts_h.get(queue.index())?),
                     raised,
                     left_s,

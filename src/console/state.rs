@@ -61,7 +61,7 @@ pub(crate) fn of_vessel(vessel: &VesselState, farm: &FarmState) -> String {
 /// How a job stands.
 pub(crate) fn of_job(job: &JobState, farm: &FarmState) -> String {
     let vessels: Vec<_> = job.vessels.iter().map(|&vessel| farm.vessel_name(vessel)).collect();
-    let stage = match (job.spell, job.delay) {
+    let stage = match (job.spell, farm.wait_of(job)) {
         (Some(spell), _) => format!("{} since {}", spell.activity, spell.since),
         (None, Some((wait, Some(until)))) => format!("waits for {wait} until {until}"),
         (None, Some((wait, None))) => format!("waits for {wait}"),
@@ -177,7 +177,7 @@ pub fn as_json(farm: &FarmState) -> Value {
             "job": id, "job_kind": job.kind, "asset": job.asset, "partner": job.partner,
             "task": job.task, "raised": job.raised, "left_s": job.left_s, "vessels": job.vessels,
             "activity": job.spell.map(|spell| spell.activity),
-            "wait": job.delay.map(|(wait, _)| wait),
+            "wait": farm.wait_of(job).map(|(wait, _)| wait),
         })
     });
     let spares = farm.spares.iter().map(|(name, stock)| json!({ "name": name, "stock": stock }));

@@ -2,10 +2,13 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexSet;
 use windmoor_engine::Time;
 use windmoor_replays::results::{Tally, Unit};
-use windmoor_replays::terms::Account;
-use windmoor_replays::{Agent, Fact, FactId, FarmState, Id, JobId, QueueId, Record, narrate};
+use windmoor_replays::terms::{Account, Activity, JobKind};
+use windmoor_replays::{
+    Agent, AssetId, Fact, FactId, FarmState, Id, JobId, QueueId, Record, narrate,
+};
 use windmoor_studies::audit::Stepper;
 
 use crate::console::facts;
@@ -84,6 +87,42 @@ impl<'a> Past<'a> {
     pub(super) fn last_hold(&self, of: QueueId, before: usize) -> Option<&'a Record> {
         let mut earlier = self.facts[..before.min(self.facts.len())].iter().rev();
         earlier.find(|record| matches!(record.fact, Fact::QueueHeld { queue, .. } if queue == of))
+    }
+
+    fn asset_and_kind(&self, job: JobId) -> Option<(AssetId, JobKind)> {
+        match self.raising(job)?.fact {
+            Fact::JobRaised { asset, job_kind, .. } => Some((asset, job_kind)),
+            _ => None,
+        }
+    }
+
+    /// The facts from a job's raising to its end.
+    fn while_open(&self, job: JobId) -> impl Iterator<Item = &'a Record> {
+        self.since_raising(job).iter().take_while(move |record| {
+            !matches!(record.fact, Fact::JobDone { job: ended } | Fact::JobCancelled { job: ended } if ended == job)
+        })
+    }
+
+    /// The jobs that were worked on at the quay, if this one is a tow.
+    pub(super) fn done_at_quay(&self, tow: JobId) -> IndexSet<JobId> {
+        let Some((turbine, JobKind::Tow)) = self.asset_and_kind(tow) else {
+            return IndexSet::new();
+        };
+        let spells = self.while_open(tow).filter_map(|record| match record.fact {
+            Fact::WorkStarted { job, activity: Activity::Quay, .. } => Some(job),
+            _ => None,
+        });
+        spells.filter(|&job| self.asset_and_kind(job).is_some_and(|of| of.0 == turbine)).collect()
+    }
+
+    /// The tow that a job called for, or on whose visit to the quay it was worked on.
+    pub(super) fn tow_for(&self, job: JobId) -> Option<JobId> {
+        let (turbine, raised) = (self.asset_and_kind(job)?.0, self.raising(job)?.id);
+        let tows = self.raisings.iter().filter(|&(&tow, record)| {
+            self.asset_and_kind(tow) == Some((turbine, JobKind::Tow))
+                && (record.cause == Some(raised) || self.done_at_quay(tow).contains(&job))
+        });
+        tows.map(|(&tow, _)| tow).max()
     }
 
     /// All that has been booked to a job.

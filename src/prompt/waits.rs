@@ -32,11 +32,20 @@ pub(super) fn is_too_rough(limits: Limits, hour: Hour) -> bool {
 /// while it was in that. A hold is told only when it changes, so one may be older than the job.
 fn waits<'a>(past: &Past<'a>, job: JobId) -> Vec<(&'a Record, Time, Option<Time>)> {
     let (queue, mut waits) = (past.queue_of(job), Vec::new());
-    let (mut is_queued, mut current) = (false, None);
+    let (mut is_queued, mut current, at_quay) = (false, None, past.done_at_quay(job));
     for record in past.since_raising(job) {
         let is_own = record.fact.job() == Some(job);
         let next = match record.fact {
             Fact::QueueHeld { queue: held, .. } if is_queued && Some(held) == queue => Some(record),
+            // A tow that is left at the quay waits for nothing while a crew is at work there.
+            Fact::WorkStarted { job: other, .. } if at_quay.contains(&other) => {
+                is_queued = false;
+                None
+            }
+            Fact::JobDone { job: other } if at_quay.contains(&other) => {
+                is_queued = true;
+                queue.and_then(|queue| past.last_hold(queue, record.id.index()))
+            }
             _ if !is_own => continue,
             Fact::JobRaised { .. } | Fact::SetAside { .. } | Fact::SpareTaken { .. } => {
                 is_queued = true;
@@ -88,8 +97,11 @@ pub(super) fn oldest_held<'a>(past: &Past<'a>, hold: &Record) -> Option<&'a Reco
 pub(super) fn of_job(past: &Past, stepper: &Stepper, job: JobId) -> Vec<String> {
     let mut waits = waits(past, job);
     let count = waits.len();
+    let tow = past.tow_for(job).map(|tow| {
+        format!("Job {job} is done in port, so it waits for its tow; ask `why job {tow}`")
+    });
     let mut lines = vec![match count {
-        0 => return vec![format!("Job {job} has not had to wait")],
+        0 => return vec![tow.unwrap_or_else(|| format!("Job {job} has not had to wait"))],
         1..=MAX_WAITS => format!("What job {job} waited for"),
         _ => format!("The longest of the {count} waits of job {job}"),
     }];
@@ -116,6 +128,7 @@ pub(super) fn of_job(past: &Past, stepper: &Stepper, job: JobId) -> Vec<String> 
             lines.extend(weather_of(past, stepper, wait, from..expected.unwrap_or(to)));
         }
     }
+    lines.extend(tow);
     lines
 }
 

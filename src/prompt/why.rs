@@ -5,7 +5,7 @@ use windmoor_replays::terms::{JobKind, Place};
 use windmoor_replays::{Agent, Fact, FactId, Id, JobId, Record};
 use windmoor_worlds::Problem;
 
-use super::past::{Past, cost_rows};
+use super::past::{Past, cost_rows, money};
 use super::{Reply, Session, Words, waits, words};
 use crate::console::facts;
 use crate::console::figures::{counted, grouped, texts};
@@ -125,6 +125,11 @@ fn account(session: &Session, past: &Past, subject: &Record) -> String {
             let so_far = if is_out || past.names.jobs.contains_key(&job) { " so far" } else { "" };
             lines.push(format!("Booked to job {job}{so_far}, in {}", past.names.terms.currency));
             lines.push(listing(cost_rows(&past.tally(job)), 1));
+            lines.extend(past.done_at_quay(job).into_iter().map(|other| {
+                let tally = past.tally(other);
+                let sum = money(tally.total_cost_cents() + tally.lost_value_cents);
+                format!("Besides, {sum} is booked to job {other}, which the quay worked on.")
+            }));
             let unbilled = "A vessel is still out for it, so more may yet be booked.";
             lines.extend(is_out.then(|| unbilled.to_owned()));
         }

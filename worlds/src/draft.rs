@@ -153,7 +153,7 @@ fn find(name: &Path, folder: &Path, named_at: Option<&Node>) -> Result<Source, I
     if !path.exists() || path.is_dir() {
         let names: Vec<_> = BUILT_IN_WORLDS.iter().map(|world| world.name).collect();
         let cure = match nearest(&typed, &names) {
-            _ if path.with_extension("ron").exists() => {
+            _ if path.with_extension("ron").is_file() => {
                 format!("did you mean `{}`?", name.with_extension("ron").display())
             }
             Some(name) => format!("did you mean `{name}`?"),

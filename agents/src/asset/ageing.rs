@@ -159,9 +159,10 @@ impl Farm<'_, '_> {
                     Fact::Failed { asset, task: spec.task, unit: spec.unit },
                 );
                 clock.last_fact = failed;
-                self.raise_task(asset, index, failed, None);
                 if is_maintained {
-                    self.note_failure(asset, index, failed);
+                    self.repair_in_care(asset, index, failed);
+                } else {
+                    self.raise_task(asset, index, failed, None);
                 }
                 if mode.recurs_while_open {
                     self.draw_life(asset, index, mode, failed);

@@ -28,7 +28,7 @@ pub(crate) struct Asset {
     pub(crate) holder: Option<JobId>,
     /// When its `Event::Age` is due, if that is pending.
     alarm: Option<Time>,
-    /// Whether it has been decommissioned.
+    /// Whether it has been decommissioned or, if it is no turbine, given up.
     pub(crate) is_gone: bool,
 }
 

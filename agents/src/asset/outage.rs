@@ -7,6 +7,7 @@ use windmoor_worlds::schema::{Ageing, Venue};
 
 use super::Asset;
 use crate::farm::Farm;
+use crate::job::{Jobs, Status};
 
 /// What imposes an outage. An asset has at most one from each source.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -148,16 +149,23 @@ impl Farm<'_, '_> {
         (job, is_tow): (JobId, bool),
         wait: Wait,
     ) {
-        let changes = |open: &OpenOutage| {
+        let changes = |open: &OpenOutage, jobs: &Jobs| {
             let Outage { job: own, follows_tow, reason, .. } = open.outage;
-            (own == Some(job) || (is_tow && follows_tow))
+            // A tow that came for other work does not end the wait for a part.
+            let has_spare = || {
+                own.and_then(|own| jobs.get(own))
+                    .is_none_or(|own| own.status != Status::AwaitingSpare)
+            };
+            open.outage.wait != wait
                 && reason != Reason::Network
-                && open.outage.wait != wait
+                && (own == Some(job) || (is_tow && follows_tow && has_spare()))
         };
-        if self.assets[asset].outages.iter().any(changes) {
+        if self.assets[asset].outages.iter().any(|open| changes(open, &self.hub.jobs)) {
             self.settle(asset);
-            for open in self.assets[asset].outages.iter_mut().filter(|open| changes(open)) {
-                open.outage.wait = wait;
+            for open in &mut self.assets[asset].outages {
+                if changes(open, &self.hub.jobs) {
+                    open.outage.wait = wait;
+                }
             }
         }
     }

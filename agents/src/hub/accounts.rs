@@ -44,6 +44,8 @@ pub(crate) struct Ledger {
     price_index: f64,
     /// How many of the model's changes of price have come.
     prices_passed: usize,
+    /// The prices before the present one, each times the seconds for which it held.
+    price_s: f64,
     /// Turbine-seconds this month, weighted by the uplift on their cost of operations.
     pub(crate) operated_s: f64,
     month_start: Time,
@@ -56,6 +58,7 @@ impl Ledger {
             cost_index: 1.0,
             price_index: 1.0,
             prices_passed: 0,
+            price_s: 0.0,
             operated_s: 0.0,
             month_start: start,
         }
@@ -77,11 +80,28 @@ impl Farm<'_, '_> {
         for turbine in self.turbines.ids() {
             self.settle(turbine);
         }
+        self.hub.ledger.price_s = self.price_s();
         self.hub.ledger.prices_passed += 1;
         self.quote_price();
         if let Some(&(time, _)) = self.model.prices.get(self.hub.ledger.prices_passed) {
             self.story.at(time, Event::Price);
         }
+    }
+
+    fn price_s(&self) -> f64 {
+        let ledger = &self.hub.ledger;
+        let present = self.model.prices[..ledger.prices_passed].last();
+        ledger.price_s + present.map_or(0.0, |&(from, price)| price * (self.now() - from) as f64)
+    }
+
+    /// The mean price so far, in the money of the first year.
+    pub(crate) fn mean_price_per_mwh(&self) -> f64 {
+        self.price_s() / (self.now() - self.model.start).max(1) as f64
+    }
+
+    /// The same in today's money, for a joule.
+    pub(crate) fn usual_price_per_j(&self) -> f64 {
+        self.mean_price_per_mwh() * self.hub.ledger.price_index / J_PER_MWH
     }
 
     fn quote_price(&mut self) {

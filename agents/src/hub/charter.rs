@@ -1,5 +1,6 @@
-//! Whether a charter is called, and for when.
+//! Whether a charter is called.
 
+use smallvec::SmallVec;
 use windmoor_engine::{Time, seconds_from_days};
 use windmoor_replays::terms::Reason;
 use windmoor_replays::{AssetId, ClassId, Fact, Id, QueueId, VesselId};
@@ -9,8 +10,9 @@ use crate::Event;
 use crate::asset::{OpenOutage, Source};
 use crate::farm::Farm;
 use crate::job::Job;
-use crate::model::Duty;
 use crate::vessel::Contract;
+
+pub(super) type Queues = SmallVec<[QueueId; 16]>;
 
 impl Farm<'_, '_> {
     /// The queues that a class helps to serve.
@@ -22,7 +24,7 @@ impl Farm<'_, '_> {
     }
 
     /// Those of them that have work for it.
-    fn waiting_for(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
+    pub(super) fn waiting_for(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
         self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some())
     }
 
@@ -30,21 +32,33 @@ impl Farm<'_, '_> {
         self.waiting_for(class).next().is_some()
     }
 
-    /// Calls each vessel for which enough work has built up.
+    /// Calls each vessel for which enough work has built up. Work that it could not start on at
+    /// its arrival does not count, until just the notice that it needs is left.
     pub(super) fn call_charters(&mut self) {
         let mut has_called = false;
         for class in &self.model.classes {
             let (Hire::OnCall(charter), id) = (&class.spec.hire, class.definition.class) else {
                 continue;
             };
-            let ready = self.now() + seconds_from_days(charter.mobilisation_days);
-            self.bring_forward(id, charter, ready);
+            let notice_s = seconds_from_days(charter.mobilisation_days);
+            let ready = self.now() + notice_s;
             while !self.hub.fleets[id.index()].on_call.is_empty()
                 && class.years.contains(&self.now())
-                && self.is_wanted(id, charter)
+                && self.is_wanted(id, charter, &self.waiting_for(id).collect::<Queues>())
             {
+                let uses =
+                    self.waiting_for(id).map(|queue| (queue, self.first_use(id, queue, ready)));
+                let (at_once, later): (Vec<_>, Vec<_>) =
+                    uses.partition(|(_, at)| *at == Some(ready));
+                if let Some(next) = later.iter().filter_map(|(_, at)| *at).min() {
+                    self.story.at(next - notice_s, Event::NoticeDue(id));
+                }
+                let at_once: Queues = at_once.into_iter().map(|(queue, _)| queue).collect();
+                if !self.is_wanted(id, charter, &at_once) {
+                    break;
+                }
                 let vessel = self.hub.fleets[id.index()].on_call.remove(0);
-                self.call(vessel, ready);
+                self.call(vessel, ready, &at_once);
                 has_called = true;
             }
         }
@@ -53,65 +67,14 @@ impl Farm<'_, '_> {
         }
     }
 
-    /// The first time from `earliest` on at which a charter could serve a queue. One that would
-    /// run into a closed season, or find the rest of its convoy laid up, is put off.
-    fn first_use(
-        &self,
-        (class, charter): (ClassId, &Charter),
-        queue: QueueId,
-        earliest: Time,
-    ) -> Time {
-        let (model, run_s) = (self.model, self.model.end - self.model.start);
-        let is_upkeep = self.wanting_vessels(queue).next().is_none_or(|job| job.duty().is_upkeep);
-        let (duty, earliest_s) =
-            (Duty { is_tow: true, is_upkeep, is_by_day: false }, earliest - model.start);
-        let others =
-            model.work.queues[queue.index()].classes.iter().filter(|able| !able.contains(&class));
-        let others_s = others.map(|able| {
-            let open_s = |&other| model.class(other).first_open_s(&model.world, duty, earliest_s);
-            able.iter().filter_map(open_s).min().unwrap_or(run_s)
-        });
-        let from_s = others_s.fold(earliest_s, i64::max);
-        let open = &model.class(class).calendar(&model.world, duty).open;
-        let last_open_s = open.spans().last().map_or(0, |span| span.end);
-        let length_s = seconds_from_days(charter.charter_days).min(last_open_s - from_s);
-        let season = open.next(from_s, length_s).or_else(|| open.next(from_s, 0));
-        model.start + season.map_or(from_s, |season| season.start)
-    }
-
-    /// Books a vessel's charter to start as soon from `earliest` on as it can be of use.
-    fn call(&mut self, vessel: VesselId, earliest: Time) {
-        let class = self.vessels[vessel].class;
-        let Hire::OnCall(charter) = &self.class_of(vessel).spec.hire else { return };
-        let uses =
-            self.waiting_for(class).map(|queue| self.first_use((class, charter), queue, earliest));
-        let arrives = uses.min().unwrap_or(earliest);
-
-        let first = self.queues_of(class).filter_map(|queue| self.wanting_vessels(queue).next());
+    /// Books a vessel's charter, on account of the most urgent job in some queues.
+    fn call(&mut self, vessel: VesselId, arrives: Time, queues: &[QueueId]) {
+        let first = queues.iter().filter_map(|&queue| self.wanting_vessels(queue).next());
         let cause = first.min_by_key(|job| job.rank()).map(|job| job.raised);
         let called = self.story.tell(cause, Fact::VesselCalled { vessel, arrives });
         let state = &mut self.vessels[vessel];
         (state.contract, state.cause) = (Contract::Called { arrives }, called);
         self.story.at(arrives, Event::Charter(vessel));
-    }
-
-    /// Calls again a charter that was put off, if work has come that it could do alone and sooner.
-    fn bring_forward(&mut self, class: ClassId, charter: &Charter, ready: Time) {
-        let fleet = self.vessels.ids().filter(|&vessel| self.vessels[vessel].class == class);
-        let coming = fleet.filter_map(|vessel| match self.vessels[vessel].contract {
-            Contract::Off => None,
-            Contract::Called { arrives } => Some((arrives, vessel)),
-            Contract::On { .. } => Some((self.now(), vessel)),
-        });
-        let Some((arrives, vessel)) = coming.min().filter(|&(arrives, _)| arrives > ready) else {
-            return;
-        };
-        let is_alone = |queue: &QueueId| self.model.work.queues[queue.index()].classes.len() == 1;
-        let alone = self.waiting_for(class).filter(is_alone);
-        let sooner = alone.map(|queue| self.first_use((class, charter), queue, ready)).min();
-        if let Some(sooner) = sooner.filter(|&sooner| sooner < arrives) {
-            self.call(vessel, sooner);
-        }
     }
 
     /// Puts off a charter that is wanted only for convoys until the last of its partners can come.
@@ -131,15 +94,16 @@ impl Farm<'_, '_> {
                 partners.fold(arrives, |last, other| last.max(other.2))
             });
             if let Some(together) = complete.min().filter(|&together| together > arrives) {
-                self.call(vessel, together);
+                self.call(vessel, together, &self.waiting_for(class).collect::<Queues>());
             }
         }
     }
 
-    fn is_wanted(&self, class: ClassId, charter: &Charter) -> bool {
+    /// Whether the work in some queues calls for one more vessel.
+    pub(super) fn is_wanted(&self, class: ClassId, charter: &Charter, queues: &[QueueId]) -> bool {
         let fleet = &self.hub.fleets[class.index()];
         let size = self.model.class(class).spec.fleet_size().unwrap_or(0);
-        let waiting = || self.waiting_for(class);
+        let waiting = || queues.iter().copied();
         let jobs = || waiting().flat_map(|queue| self.wanting_vessels(queue));
         // A job that takes several of the class calls them together.
         let takes = |queue: QueueId| {
@@ -151,7 +115,13 @@ impl Farm<'_, '_> {
         let is_first = engaged < convoy;
         // A turbine at the quay is never left there for want of a trigger, for its tow or anchor.
         let strands = |job: &Job| job.keeps_hold() || self.model.anchor_of(job.asset).is_some();
-        if is_first && self.hub.port.is_in_use() && jobs().any(strands) {
+        // Nor are sound ones left stopped by a swap that was set aside half begun.
+        let stalls = |queue: QueueId| {
+            Some(queue) == self.model.work.swap_queue
+                && self.wanting_vessels(queue).any(|job| job.has_begun)
+        };
+        if is_first && ((self.hub.port.is_in_use() && jobs().any(strands)) || waiting().any(stalls))
+        {
             return true;
         }
         // Tows without a slot can call the first tug, or the slots would never come free.

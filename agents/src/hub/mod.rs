@@ -6,6 +6,7 @@ mod dispatch;
 mod hire;
 mod port;
 mod queues;
+mod rendezvous;
 mod spares;
 mod withdrawal;
 

@@ -58,12 +58,41 @@ impl Farm<'_, '_> {
             self.fill_slots();
             tow
         });
+        self.hasten_tow(tow, priority);
         match self.hub.jobs[tow].status {
             Status::AwaitingSlot => self.delay(tow, Wait::Quay, None),
             Status::InPort => self.story.soon(Event::Quay),
+            // It is still alongside, and only waits for a tug.
+            Status::Queued if self.hub.jobs[tow].keeps_hold() => {
+                self.dequeue(tow);
+                self.hub.jobs[tow].stay_at_quay();
+                self.hub.port.in_hand.push(tow);
+                self.story.soon(Event::Quay);
+            }
             _ => {}
         }
         self.set_wait(repair, self.hub.jobs[tow].wait);
+    }
+
+    /// Makes a tow as urgent as the most urgent of the jobs that it is for.
+    fn hasten_tow(&mut self, tow: JobId, priority: u32) {
+        let Job { status, priority: own, .. } = self.hub.jobs[tow];
+        let changes_place = status == Status::Queued && priority > own;
+        if changes_place {
+            self.dequeue(tow);
+        }
+        self.hub.jobs[tow].priority = priority.max(own);
+        if changes_place {
+            self.enqueue(tow);
+        }
+    }
+
+    /// Lets the quay know of new work on an asset, if that is a turbine which it has in hand.
+    #[inline]
+    pub(crate) fn offer_to_quay(&mut self, asset: AssetId) {
+        if self.hub.port.in_hand.iter().any(|&tow| self.hub.jobs[tow].asset == asset) {
+            self.story.soon(Event::Quay);
+        }
     }
 
     /// The tows that will join a queue once they have a slot, newest first.

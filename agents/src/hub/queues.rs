@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use windmoor_engine::Time;
-use windmoor_replays::terms::Wait;
+use windmoor_replays::terms::{JobKind, Wait};
 use windmoor_replays::{Fact, Id, JobId, QueueId};
 
 use super::Hold;
@@ -105,19 +105,21 @@ impl Farm<'_, '_> {
         }
     }
 
-    /// A queue's jobs, less those on turbines in tow, which the quay will do.
+    /// A queue's jobs, less those on turbines in tow, which the quay will do or which must wait.
     pub(super) fn wanting_vessels(&self, queue: QueueId) -> impl Iterator<Item = &Job> {
         let jobs = self.hub.queues[queue.index()].jobs.iter().map(|&(_, id)| &self.hub.jobs[id]);
         jobs.filter(|job| {
-            let holder = self.assets[job.asset].holder.filter(|_| job.task.is_some());
-            holder.is_none_or(|holder| !self.hub.jobs[holder].is_bound_for_quay())
+            let mut holders = job.assets().filter_map(|asset| self.assets[asset].holder);
+            !holders.any(|holder| holder != job.id && self.hub.jobs[holder].kind == JobKind::Tow)
         })
     }
 
-    /// Counts those jobs and the ones behind them, but no further than `enough`.
+    /// Counts those jobs and the ones behind them that have their spares, but no further than `enough`.
     pub(super) fn backlog(&self, queue: QueueId, enough: usize) -> usize {
         let with_those_behind = |job: &Job| {
-            job.task.map_or(1, |(_, clock)| self.assets[job.asset].clocks[clock].jobs.len())
+            let Some((_, clock)) = job.task else { return 1 };
+            let jobs = self.assets[job.asset].clocks[clock].jobs.iter().take(enough);
+            jobs.filter(|&&id| self.hub.jobs[id].status != Status::AwaitingSpare).count()
         };
         self.wanting_vessels(queue).take(enough).map(with_those_behind).sum()
     }

@@ -27,8 +27,13 @@ impl Farm<'_, '_> {
         self.leave(id);
         self.enqueue(id);
         let job = &self.hub.jobs[id];
+        let (asset, raised, is_upkeep) = (job.asset, job.raised, job.task.is_some());
         if !job.keeps_hold() {
             self.let_go(id, job.assets());
+        }
+        // It was spared only because it was in hand.
+        if is_upkeep && (self.assets[asset].is_gone || self.is_worn_out(asset)) {
+            self.cancel_where(asset, raised, |_, _| true, true);
         }
     }
 
@@ -109,6 +114,8 @@ impl Farm<'_, '_> {
                 }
             }
             Trigger::Failure(mode) => {
+                // One that was in hand at the failure may have been set aside since.
+                self.call_off_actions(asset, clock, done);
                 if self.model.is_turbine(asset)
                     && self.model.world.swaps.trigger.after(mode.severity)
                 {

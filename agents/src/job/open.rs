@@ -47,6 +47,11 @@ impl Jobs {
         job
     }
 
+    /// A job that may have ended in this very instant.
+    pub(crate) fn get(&self, id: JobId) -> Option<&Job> {
+        self.open.get(self.places[id.index().checked_sub(self.forgotten)?] as usize)
+    }
+
     /// How many have been raised in the whole run.
     pub(crate) fn raised(&self) -> usize {
         self.forgotten + self.places.len()

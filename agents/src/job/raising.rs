@@ -116,7 +116,10 @@ impl Farm<'_, '_> {
         match task.work().at {
             _ if task.is_at_once => self.ready_at_once(id, task.failure().is_some()),
             Venue::Site if self.awaits_moorings(id) => self.delay(id, Wait::Moorings, None),
-            Venue::Site => self.enqueue(id),
+            Venue::Site => {
+                self.enqueue(id);
+                self.offer_to_quay(asset);
+            }
             Venue::Remote => self.work_remotely(id),
             Venue::Port => {
                 self.hub.jobs[id].status = Status::ForQuay;

@@ -4,7 +4,7 @@ use windmoor_engine::seconds_from_hours;
 use windmoor_replays::AssetId;
 use windmoor_replays::terms::{Activity, JobKind, Place};
 
-use super::Job;
+use super::{Job, Status};
 use crate::Model;
 use crate::farm::Farm;
 use crate::model::Duty;
@@ -79,9 +79,9 @@ impl Job {
         self.step > 0 && self.activity().is_some()
     }
 
-    /// Whether it is a tow whose turbine has yet to have its work done at the quay.
-    pub(crate) fn is_bound_for_quay(&self) -> bool {
-        self.kind == JobKind::Tow && self.step <= QUAY_STEP
+    /// Takes a tow that was ready to leave the quay back to its step there.
+    pub(crate) fn stay_at_quay(&mut self) {
+        (self.step, self.status) = (QUAY_STEP, Status::InPort);
     }
 
     /// Whether that turbine is at sea, so that the vessels cannot leave it.

@@ -163,21 +163,29 @@ impl<'a> Farm<'a, '_> {
         records.add_errors(&monitors[index].errors, care.truth.prediction.is_kept);
     }
 
-    /// Counts the failure of a maintained part, and calls off the work that it makes needless.
-    pub(crate) fn note_failure(&mut self, asset: AssetId, clock: usize, failed: FactId) {
-        let Some(index) = self.care().part_of(asset, clock) else { return };
+    /// Raises the repair of a part that has failed. If that is maintained, it counts the failure
+    /// and calls off the work that it makes needless.
+    pub(crate) fn repair_in_care(&mut self, asset: AssetId, clock: usize, failed: FactId) {
+        let Some(index) = self.care().part_of(asset, clock) else {
+            return self.raise_task(asset, clock, failed, None);
+        };
         let (clocks, own) = (self.care().parts[index].clocks, &self.assets[asset].clocks);
         // If real vessels are coming for it, the last cycle is still under way and no other is due.
         if self.care().is_at_once() || clocks.of_actions().all(|it| own[it].jobs.is_empty()) {
             self.maintenance().failures.get_or_insert((0, failed)).0 += 1;
         }
+        self.raise_task(asset, clock, failed, None);
         self.call_for_renewal(index, |kind| kind.failure);
-        self.cancel_where(
-            asset,
-            failed,
-            |_, other| clocks.of_actions().any(|it| it == other),
-            true,
-        );
+        self.call_off_actions(asset, clock, failed);
+    }
+
+    /// Cancels the actions on a failed part that nobody has in hand.
+    pub(crate) fn call_off_actions(&mut self, asset: AssetId, clock: usize, cause: FactId) {
+        let Some(care) = &self.model.care else { return };
+        let Some(index) = care.part_of(asset, clock) else { return };
+        let is_action =
+            |_: &Self, other| care.parts[index].clocks.of_actions().any(|it| it == other);
+        self.cancel_where(asset, cause, is_action, true);
     }
 
     /// Whether a part is running, on an asset that is worth the work, with no job of its own open.

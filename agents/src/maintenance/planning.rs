@@ -66,7 +66,7 @@ impl Farm<'_, '_> {
     /// The farm as the operator takes it to be.
     pub(crate) fn outlook(&mut self) -> Outlook {
         let (care, now) = (self.care(), self.now());
-        let (rules, price_per_kwh) = (&care.rules.planning, self.mean_price_per_mwh() / 1e3);
+        let (rules, price_per_kwh) = (&care.rules.planning, self.mean_takings_per_mwh() / 1e3);
         let mut draws = self.maintenance().planning.clone();
         draws.jump();
         let mut parts = Vec::with_capacity(care.parts.len());
@@ -134,14 +134,8 @@ impl Farm<'_, '_> {
     }
 
     /// What energy produced has fetched so far, in the money of the first year.
-    fn mean_price_per_mwh(&self) -> f64 {
-        let (model, now) = (self.model, self.now());
-        let ends = model.prices.iter().skip(1).map(|&(time, _)| time).chain([now]);
-        let spans = model.prices.iter().zip(ends);
-        let sum: f64 =
-            spans.map(|(&(from, price), to)| price * (to.min(now) - from).max(0) as f64).sum();
-        (sum / (now - model.start).max(1) as f64).max(0.0)
-            * model.world.economics.electrical_efficiency
+    fn mean_takings_per_mwh(&self) -> f64 {
+        self.mean_price_per_mwh().max(0.0) * self.model.world.economics.electrical_efficiency
     }
 
     /// The mean power so far of a turbine, or of all that send theirs through an asset.

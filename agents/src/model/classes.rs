@@ -135,11 +135,18 @@ impl Class {
         self.spec.fleet_size().is_none() && self.spec.years.is_none()
     }
 
-    /// The first time from `from_s` on that lies outside its closed seasons and, if its hire is
-    /// settled beforehand, within that.
-    pub(crate) fn first_open_s(&self, world: &World, duty: Duty, from_s: i64) -> Option<i64> {
-        let all = self.seasons.iter().chain([&self.calendar(world, duty).open]);
-        common(all, from_s, 0).map(|span| span.start)
+    /// The first time from `from_s` on that leaves `length_s`, or the rest of the run, for a duty:
+    /// outside its closed seasons, and within any hire that is settled beforehand.
+    pub(crate) fn first_start_s(
+        &self,
+        world: &World,
+        duty: Duty,
+        from_s: i64,
+        length_s: i64,
+    ) -> Option<i64> {
+        let open = &self.calendar(world, duty).open;
+        let length_s = length_s.min(open.spans().last()?.end - from_s);
+        common(self.seasons.iter().chain([open]), from_s, length_s).map(|stretch| stretch.start)
     }
 
     /// What is left of its present season on hire, or else its next.

@@ -51,6 +51,8 @@ mod tests {
         let west =
             [("2023-01-01T05:00", 100.0), ("2024-01-01T03:00", 5.0), ("2024-01-01T04:00", 5.0)];
         assert_eq!(midsummers(&west), (vec![100.0; 3], String::new()));
+        let closed = [("2023-01-01", 1.0), ("2023-12-31T23:00", 2.0)];
+        assert_eq!(midsummers(&closed), (vec![1.0; 3], String::new()));
         for yearly in [["2023-01-01", "2024-01-01"], ["2022-12-31T23:00", "2023-12-31T23:00"]] {
             let found = midsummers(&[(yearly[0], 1.0), (yearly[1], 2.0)]);
             assert_eq!(found, (vec![1.0, 2.0, 1.0], String::new()));

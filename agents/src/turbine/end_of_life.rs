@@ -104,7 +104,16 @@ impl Farm<'_, '_> {
         self.cancel_all(turbine, gone);
         self.stop_clocks(turbine);
         self.set_berth(self.turbines[turbine].berth, BerthState::Cleared);
+        self.abandon_path(self.turbines[turbine].berth, gone);
+        self.abandon_anchors(self.turbines[turbine].berth, gone);
         self.pay(Account::EndOfLife, rules.decommissioning_cost, Payee::asset(turbine), gone);
+    }
+
+    /// Ends the upkeep of a cable, a substation or an anchor that no turbine needs any more.
+    pub(crate) fn give_up(&mut self, asset: AssetId, cause: FactId) {
+        self.cancel_where(asset, cause, |_, _| true, true);
+        self.assets[asset].is_gone = true;
+        self.stop_clocks(asset);
     }
 
     /// What a new turbine costs, installed.

@@ -66,7 +66,13 @@ impl Invariants {
         for (&(berth, line), anchor) in &farm.lost_lines {
             let asset = first.map(|first| AssetId::from_index(first + anchor.index()));
             let has_job = farm.jobs.values().any(|job| Some(job.asset) == asset);
-            ensure!(has_job, "line {line} of berth {berth} is lost with no job to mend it");
+            let is_cleared =
+                |id: &BerthId| farm.berths.get(id.index()).is_some_and(|it| it.is_cleared);
+            let is_given_up = self.berths_of(*anchor)?.iter().all(is_cleared);
+            ensure!(
+                has_job || is_given_up,
+                "line {line} of berth {berth} is lost with no job to mend it"
+            );
             if let Some(turbine) = farm.berths.get(berth.index()).and_then(|berth| berth.occupant) {
                 ensure!(
                     self.asset(turbine)?.level == 0.0,

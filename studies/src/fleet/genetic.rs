@@ -1,7 +1,9 @@
 //! NSGA-II (Deb et al. 2002), and the random search that it must beat.
 //!
-//! Both start from the candidate nearest to the world as written, and neither tries a candidate
-//! twice. NSGA-II also starts from what the surrogate proposes: that costs no runs, and most fleets
+//! Both start from the candidate nearest to the world as written and from the least of everything,
+//! which is often the front's cheap end. Neither tries a candidate twice.
+//!
+//! NSGA-II also starts from what the surrogate proposes: that costs no runs, and most fleets
 //! at random are so dear that a small budget would go on leaving them behind.
 
 use indexmap::IndexSet;
@@ -122,8 +124,9 @@ pub(super) fn search(trials: &mut Trials, seed: u64, breeds: bool) {
     let size = (trials.budget / GENERATIONS).clamp(POPULATION.0, POPULATION.1);
     let (mut breeder, mut parents) = (Breeder::new(trials.space, seed), Vec::new());
     let own = trials.space.all_genes().map(|gene| gene.own).collect();
+    let least = trials.space.all_genes().map(|gene| gene.least).collect();
     let proposed = breeds.then(|| propose(trials.space, seed, size).candidates);
-    let mut starts = Some([own].into_iter().chain(proposed.into_iter().flatten()).collect());
+    let mut starts = Some([own, least].into_iter().chain(proposed.into_iter().flatten()).collect());
     while trials.left() > 0 {
         let is_late = 3 * trials.tried.len() >= trials.budget;
         let steps = starts.take().or_else(|| is_late.then(|| last_steps(trials, &parents))?);

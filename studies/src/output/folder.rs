@@ -44,10 +44,15 @@ pub(crate) fn check_folder(folder: &Path, kind: &str, tables: &[&str]) -> Result
         None => {
             let names = tables.iter().flat_map(|it| [format!("{it}.csv"), format!("{it}.parquet")]);
             let mut names = names.chain([SUMMARY_FILE.to_owned()]);
-            let Some(name) = names.find(|name| folder.join(name).is_file()) else { return Ok(()) };
+            let is_taken = |name: &String| {
+                folder.join(name).metadata().is_ok_and(|found| found.is_file() && found.len() > 0)
+            };
+            let Some(name) = names.find(is_taken) else { return Ok(()) };
             Problem::new(
-                format!("the results would replace {name}, which is not from an earlier {kind}"),
-                "give --out another folder, or move that file",
+                format!(
+                    "the results would replace {name}, and no summary marks that as a {kind}'s"
+                ),
+                "give --out another folder, or move or remove that file",
             )
         }
     };

@@ -83,18 +83,34 @@ impl Checker<'_> {
                 self.fault(&["until", "max_runs"], message, "raise `until.max_runs`");
             }
         }
-        let mut setters = IndexMap::new();
         for (name, factor) in &spec.factors {
             self.factor(name, factor);
+        }
+        self.overlaps();
+    }
+
+    /// Two factors may set one field only by options that all give it the same value.
+    fn overlaps(&mut self) {
+        let (spec, mut setters) = (self.spec, IndexMap::<_, Vec<_>>::new());
+        for (name, factor) in &spec.factors {
             // One at a time, no point has the options of two factors.
             let options = factor.options.values().filter(|_| spec.design != Design::OneAtATime);
-            let of_options = options.flatten().map(|setting| path_of(setting).to_owned());
-            let of_options: IndexSet<_> = of_options.collect();
-            for path in factor.paths(name).into_iter().chain(of_options) {
-                if let Some(other) = setters.insert(path.clone(), name) {
-                    let message = format!("`{other}` and `{name}` both set `{path}`");
-                    self.fault(&["factors", name], message, "let one factor set each field");
-                }
+            let fixed =
+                options.flatten().map(|it| (path_of(it).to_owned(), Some(it.replace(' ', ""))));
+            let mut clashes = IndexSet::new();
+            for (path, value) in factor.paths(name).into_iter().map(|it| (it, None)).chain(fixed) {
+                let earlier = setters.entry(path.clone()).or_default();
+                let clash =
+                    earlier.iter().find(|(other, its_value): &&(&String, Option<String>)| {
+                        value.is_none() || (*other != name && *its_value != value)
+                    });
+                clashes.extend(
+                    clash.map(|(other, _)| format!("`{other}` and `{name}` both set `{path}`")),
+                );
+                earlier.push((name, value));
+            }
+            for message in clashes {
+                self.fault(&["factors", name], message, "let one factor set each field");
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Layouts, power curves and prices from tables.
 
+mod price_unit;
 mod prices;
 #[cfg(test)]
 mod tests;

@@ -3,107 +3,11 @@
 use std::path::Path;
 
 use super::in_order;
+use super::price_unit::{NAMES, Unit};
 use crate::InputError;
 use crate::schema::{Instant, PRICE, PriceRow};
-use crate::table::{Heading, Table, key, words};
+use crate::table::{Heading, Table, key};
 use crate::weather::is_nines;
-
-const NAMES: &[&str] = &["price", "preis", "prijs", "prix", "pris", "precio"];
-const CURRENCIES: &[&str] = &[
-    "eur", "gbp", "usd", "nok", "sek", "dkk", "pln", "chf", "jpy", "krw", "cny", "twd", "aud",
-    "cad", "nzd", "inr", "brl",
-];
-/// Other words for money, with the currencies that they can mean.
-const NICKNAMES: &[(&[&str], &[&str])] = &[
-    (&["euro", "euros"], &["eur"]),
-    (&["pound", "pounds", "p", "pence", "gbx"], &["gbp"]),
-    (&["dollar", "dollars"], &["usd", "aud", "cad", "twd", "nzd", "brl"]),
-    (&["kr", "øre", "öre", "ore"], &["nok", "sek", "dkk"]),
-];
-/// Hundredths of any currency. They may be run on to its name, as in `EURct`.
-const CENTS: &[&str] = &["cents", "cent", "ct", "c"];
-/// Hundredths of one.
-const PENCE: &[&str] = &["p", "pence", "gbx", "øre", "öre", "ore"];
-
-/// A word for money.
-struct Money {
-    word: String,
-    /// What it can mean. Plain cents can be of any.
-    currencies: &'static [&'static str],
-    is_hundredths: bool,
-}
-
-impl Money {
-    fn named(word: &str) -> Option<Self> {
-        let meanings = |name: &str| {
-            let code = CURRENCIES.iter().find(|code| **code == name).map(std::slice::from_ref);
-            code.or_else(|| Some(NICKNAMES.iter().find(|(names, _)| names.contains(&name))?.1))
-        };
-        let cents = || {
-            let whole = CENTS.iter().find_map(|cents| word.strip_suffix(cents))?;
-            if whole.is_empty() { Some(CURRENCIES) } else { meanings(whole) }
-        };
-        let whole = meanings(word).map(|currencies| (currencies, PENCE.contains(&word)));
-        let (currencies, is_hundredths) = whole.or_else(|| Some((cents()?, true)))?;
-        Some(Self { word: word.to_owned(), currencies, is_hundredths })
-    }
-
-    fn all_in(text: &str) -> impl Iterator<Item = Self> {
-        words(&spelt_out(text)).into_iter().filter_map(|word| Self::named(&word))
-    }
-}
-
-fn spelt_out(text: &str) -> String {
-    let signs = [("€", "eur"), ("£", "gbp"), ("GBp", "pence"), ("¢", "cent"), ("$", "dollar")];
-    signs
-        .iter()
-        .fold(text.to_owned(), |text, (sign, word)| text.replace(sign, &format!(" {word} ")))
-}
-
-fn said(heading: &Heading) -> String {
-    format!("{} {}", heading.text, heading.unit)
-}
-
-/// What one of a heading's unit is per MWh, if it has one.
-fn per_mwh(heading: &Heading) -> Option<f64> {
-    let said = said(heading);
-    let factor = match ["mwh", "kwh"].map(|unit| key(&said).contains(unit)) {
-        [true, false] => 1.0,
-        [false, true] => 1e3,
-        _ => return None,
-    };
-    let is_cents = Money::all_in(&said).any(|money| money.is_hundredths);
-    Some(if is_cents { factor / 100.0 } else { factor })
-}
-
-/// Refuses money that is not the world's, or that is not understood.
-fn check_money(table: &Table, heading: &Heading, currency: &str) -> Result<(), InputError> {
-    let before_slash = heading.unit.split_once('/').map_or("", |(money, _)| money);
-    let mut unit = words(&spelt_out(before_slash)).into_iter();
-    let is_known = |word: &String| {
-        Money::named(word).is_some() || key(currency).contains(word) || word == "us"
-    };
-    // A year or a note may stand before the money, but a multiple may not.
-    if unit.next_back().is_some_and(|last| !is_known(&last))
-        || unit.any(|word| ["k", "m", "1000"].contains(&word.as_str()))
-    {
-        let message = format!("the prices' unit `{}` is not understood", heading.unit);
-        return Err(table.refuse(message, format!("give them in {currency}/MWh")));
-    }
-    let Some(own) = Money::all_in(currency).next() else { return Ok(()) };
-    let is_foreign = |money: &Money| !money.currencies.iter().any(|it| own.currencies.contains(it));
-    let Some(foreign) = Money::all_in(&said(heading)).find(is_foreign) else { return Ok(()) };
-    let named = match foreign.currencies {
-        [only] => only.to_uppercase(),
-        _ => foreign.word,
-    };
-    Err(table.refuse(
-        format!("the prices are in {named}, and the world's costs in {currency}"),
-        format!(
-            "convert them, or --set economics.currency={named} if the costs are in {named} too"
-        ),
-    ))
-}
 
 /// The column of prices, and its unit's factor.
 fn price_column(table: &Table, currency: &str) -> Result<(usize, f64), InputError> {
@@ -111,7 +15,7 @@ fn price_column(table: &Table, currency: &str) -> Result<(usize, f64), InputErro
     if columns.is_empty() {
         let is_price =
             |heading: &Heading| NAMES.iter().any(|name| key(&heading.text).contains(name));
-        columns = table.matching(|heading| is_price(heading) && per_mwh(heading).is_some());
+        columns = table.matching(|heading| is_price(heading) && Unit::of(heading).is_some());
     }
     let lacking = || {
         table.lacks(
@@ -123,9 +27,8 @@ fn price_column(table: &Table, currency: &str) -> Result<(usize, f64), InputErro
         return Err(lacking());
     }
     let column = table.only(&columns, "the price")?;
-    let heading = &table.headings()[column];
-    check_money(table, heading, currency)?;
-    Ok((column, per_mwh(heading).ok_or_else(lacking)?))
+    let unit = Unit::of(&table.headings()[column]).ok_or_else(lacking)?;
+    Ok((column, unit.check(table, currency)?))
 }
 
 /// The first row with a number such as -999 that no other price comes within 15% of.

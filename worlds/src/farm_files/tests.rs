@@ -68,7 +68,21 @@ fn a_price_has_a_unit_and_is_no_marker() {
     for unit in ["eurocents", "EURc", "EURct", "€ cent", "c€"] {
         assert_eq!(of(&format!("Price ({unit}/kWh)"), "8"), Ok(vec![80.0, -990.0]), "{unit}");
     }
-    assert_eq!(of("Price DK1 (real 2020 €/MWh)", "8"), Ok(vec![8.0, -99.0]));
+    assert_eq!(of("Price in cents (EUR/kWh)", "8"), Ok(vec![80.0, -990.0]));
+    assert_eq!(of("Price (ct/MWh)", "800"), Ok(vec![8.0, -0.99]));
+    assert!(of("Price USD (cents/kWh)", "8").unwrap_err().contains("in USD"));
+    for heading in [
+        "Price DK1 (real 2020 €/MWh)",
+        "Price P50 (EUR_2020/MWh)",
+        "Price CT €/MWh",
+        "Day-ahead Price [Currency/MWh]",
+        "Price (DE/LU, € HT/MWh)",
+        "price_per_mwh (DE/LU)",
+        "Price KR (EUR/MWh)",
+        "Price/MWh",
+    ] {
+        assert_eq!(of(heading, "8"), Ok(vec![8.0, -99.0]), "{heading}");
+    }
     for unit in ["$/MWh", "US$/MWh", "p/kWh", "GBp/kWh", "øre/kWh", "INR/MWh"] {
         assert!(
             of(&format!("Price ({unit})"), "8").unwrap_err().contains("costs in EUR"),

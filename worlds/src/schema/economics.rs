@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use indexmap::IndexMap;
-use windmoor_engine::{DAY_S, HOUR_S};
+use windmoor_engine::{DAY_S, HOUR_S, Time};
 
 use super::{FRACTION, Instant, MONEY, Neighbours, WORK_HOURS};
 use crate::notation::{Bounds, FilePath};
@@ -148,8 +148,9 @@ impl Economics {
     /// few hours into a neighbouring year of UTC, which is not one of its own.
     pub fn price_years(&self) -> Option<RangeInclusive<i32>> {
         let (first, last) = (self.price_rows().first()?.time.0, self.price_rows().last()?.time.0);
-        let last = last + if self.has_daily_prices() { -ZONES_S } else { ZONES_S };
         let first_year = (first + ZONES_S).year();
+        let early_s = (Time::new_year(first_year) - first).max(0);
+        let last = last + if self.has_daily_prices() { -ZONES_S } else { early_s };
         Some(first_year..=last.year().max(first_year))
     }
 

@@ -225,5 +225,5 @@ fn opens_a_cell(line: &str) -> bool {
 fn closes_a_cell(line: &str) -> bool {
     let unescaped = line.replace("\"\"", "");
     let after = unescaped.split_once('"').map_or("", |(_, after)| after);
-    after.trim().is_empty() || after.trim_start_matches(' ').starts_with([',', ';', '\t'])
+    after.is_empty() || after.starts_with([',', ';', '|', ' ', '\t', '\r'])
 }

@@ -320,11 +320,12 @@ impl Table {
         let span_s =
             |days: &[i64]| days.iter().max().unwrap_or(&0) - days.iter().min().unwrap_or(&0);
         let shortest_s = valid.iter().map(|(_, days)| span_s(days)).min().unwrap_or(0);
-        // The reverse packs yearly rows into a few days, so with no hours that proves nothing.
-        let has_hours = |days: &[i64]| days.windows(2).any(|pair| pair[0] == pair[1]);
+        // The reverse packs yearly rows into a few days, so dates that run on in order stand.
+        let run_on =
+            |days: &[i64]| days.is_sorted_by(|a, b| a < b) || days.is_sorted_by(|a, b| a > b);
         valid.retain(|(order, days)| {
             span_s(days) <= shortest_s * 2 + 340 * DAY_S
-                || (*order != DateOrder::YearFirst && !has_hours(days))
+                || (*order != DateOrder::YearFirst && run_on(days))
         });
         let mut valid = valid.into_iter();
         let Some((order, days)) = valid.next() else {
