@@ -4,21 +4,27 @@
 
 Both programs run the `base` configuration of the library in WOMBAT's package, each as a whole
 process on one thread, from reading the weather to having availability and cost. WOMBAT takes a
-minute or two. Needs the package `wombat`, and a Unix system.
+minute or so, in which a shared machine's speed can drift by half, so windmoor's runs are spread
+over that time and, on Linux, take turns with it on one core. Needs the package `wombat`, and Unix.
 """
 
 import argparse
 import importlib.util
 import json
+import os
 import shutil
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 
 from timing import Cost, process, report, windmoor
 
-SEEDS = range(1, 22)
+LEAST_RUNS = 21
+PAUSE_S = 1
 BACKLOG_YEARS = (25, 100, 400)
 BACKLOGS = {
     "one crew boat for three boats' work": [
@@ -63,9 +69,21 @@ def show(name: str, cpu_s: float, peak_mib: float, availability: float, cost: fl
     print(f"{name:16}{cpu_s:10.3f}{peak_mib:10.0f}{availability:14.2%}{cost / 1e6:16.2f}")
 
 
-def beside_wombat(world: Path, peer: Cost | None) -> None:
-    ours = [run(world, f"--seed={seed}") for seed in SEEDS]
-    cpu_s = statistics.median(one.cpu_s for one in ours)
+def in_turns(world: Path, peer: Callable[[], Cost] | None) -> tuple[list[Cost], Cost | None]:
+    """Our runs, each on a new seed, for as long as the peer's one run takes."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    ours: list[Cost] = []
+    with ThreadPoolExecutor() as pool:
+        theirs = pool.submit(peer or (lambda: None))
+        while len(ours) < LEAST_RUNS or not theirs.done():
+            ours.append(run(world, f"--seed={len(ours) + 1}"))
+            wait([theirs], PAUSE_S)
+        return ours, theirs.result()
+
+
+def beside_wombat(ours: list[Cost], peer: Cost | None) -> None:
+    cpu_s = statistics.mean(one.cpu_s for one in ours)
     peak_mib = max(one.peak_mib for one in ours)
     availability = statistics.mean(mean(one, "time_availability") for one in ours)
     cost = statistics.mean(mean(one, "direct_cost_per_year") for one in ours)
@@ -101,7 +119,8 @@ def main() -> None:
         shutil.copytree(packaged_library(), library)
         windmoor("import", "wombat", library, "base", "--out", world, repeats=1)
         be_wombat = (sys.executable, "-B", "-W", "ignore", __file__, f"--be-wombat={library}")
-        beside_wombat(world, None if options.no_peer else process(*be_wombat, repeats=1))
+        peer = None if options.no_peer else partial(process, *be_wombat, repeats=1)
+        beside_wombat(*in_turns(world, peer))
         backlogs(world)
 
 

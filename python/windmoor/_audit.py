@@ -136,7 +136,9 @@ class Stepper:
         state = json.loads(self._native.state())
         state["failed_anchors"] = {"anchor": state["failed_anchors"]}
         steering = state["steering"] or {"floaters": []}
-        state["steering"] = [{**floater, "row": steering["row"]} for floater in steering["floaters"]]
+        state["steering"] = [
+            {**floater, "row": steering["row"]} for floater in steering["floaters"]
+        ]
         return {name: pd.DataFrame(rows) for name, rows in state.items()}
 
     def events(

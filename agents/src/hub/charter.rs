@@ -12,24 +12,30 @@ use crate::farm::Farm;
 use crate::job::Job;
 use crate::vessel::Contract;
 
-pub(super) type Queues = SmallVec<[QueueId; 16]>;
+type Queues = SmallVec<[QueueId; 16]>;
 
 impl Farm<'_, '_> {
     /// The queues that a class helps to serve.
     fn queues_of(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
-        let queues = self.model.work.queues.iter().enumerate();
-        queues
-            .filter(move |(_, queue)| queue.classes.iter().flatten().any(|&able| able == class))
-            .map(|(index, _)| QueueId::from_index(index))
+        self.model.work.queues_of[class.index()].iter().copied()
     }
 
     /// Those of them that have work for it.
-    pub(super) fn waiting_for(&self, class: ClassId) -> impl Iterator<Item = QueueId> {
-        self.queues_of(class).filter(|&queue| self.wanting_vessels(queue).next().is_some())
+    #[inline]
+    pub(super) fn waiting_for(&self, class: ClassId) -> Queues {
+        let mut waiting = Queues::new();
+        for queue in self.queues_of(class) {
+            if !self.hub.queues[queue.index()].jobs.is_empty()
+                && self.wanting_vessels(queue).next().is_some()
+            {
+                waiting.push(queue);
+            }
+        }
+        waiting
     }
 
     pub(crate) fn has_work_for(&self, class: ClassId) -> bool {
-        self.waiting_for(class).next().is_some()
+        !self.waiting_for(class).is_empty()
     }
 
     /// Calls each vessel for which enough work has built up. Work that it could not start on at
@@ -40,14 +46,15 @@ impl Farm<'_, '_> {
             let (Hire::OnCall(charter), id) = (&class.spec.hire, class.definition.class) else {
                 continue;
             };
-            let notice_s = seconds_from_days(charter.mobilisation_days);
-            let ready = self.now() + notice_s;
             while !self.hub.fleets[id.index()].on_call.is_empty()
+                && let waiting = self.waiting_for(id)
+                && !waiting.is_empty()
                 && class.years.contains(&self.now())
-                && self.is_wanted(id, charter, &self.waiting_for(id).collect::<Queues>())
+                && self.is_wanted(id, charter, &waiting)
             {
-                let uses =
-                    self.waiting_for(id).map(|queue| (queue, self.first_use(id, queue, ready)));
+                let notice_s = seconds_from_days(charter.mobilisation_days);
+                let ready = self.now() + notice_s;
+                let uses = waiting.iter().map(|&queue| (queue, self.first_use(id, queue, ready)));
                 let (at_once, later): (Vec<_>, Vec<_>) =
                     uses.partition(|(_, at)| *at == Some(ready));
                 if let Some(next) = later.iter().filter_map(|(_, at)| *at).min() {
@@ -86,7 +93,8 @@ impl Farm<'_, '_> {
         };
         let called: Vec<_> = self.vessels.ids().filter_map(arrival).collect();
         for &(vessel, class, arrives) in &called {
-            let complete = self.waiting_for(class).map(|queue| {
+            let waiting = self.waiting_for(class);
+            let complete = waiting.iter().map(|queue| {
                 let needs = &self.model.work.queues[queue.index()].classes;
                 let is_partner =
                     |class| needs.len() > 1 && needs.iter().any(|able| able.contains(&class));
@@ -94,7 +102,7 @@ impl Farm<'_, '_> {
                 partners.fold(arrives, |last, other| last.max(other.2))
             });
             if let Some(together) = complete.min().filter(|&together| together > arrives) {
-                self.call(vessel, together, &self.waiting_for(class).collect::<Queues>());
+                self.call(vessel, together, &waiting);
             }
         }
     }

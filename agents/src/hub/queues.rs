@@ -20,6 +20,8 @@ pub(super) struct Queue {
     costly: Vec<JobId>,
     /// What they are all waiting for, once the hub has found that they must.
     wait: Option<Wait>,
+    /// When its `Event::QueueOpens` was last set for. Most dispatches would set that again.
+    opens: Time,
     /// Its first job, and the time before which nothing that happens can let that one set out.
     held: Option<(JobId, Time)>,
 }
@@ -92,10 +94,13 @@ impl Farm<'_, '_> {
 
     /// Notes that a queue's jobs cannot set out, and looks again when they could.
     pub(super) fn hold_queue(&mut self, id: QueueId, Hold { wait, until, look_again }: Hold) {
-        if let Some(time) = look_again {
+        let queue = &mut self.hub.queues[id.index()];
+        if let Some(time) =
+            look_again.filter(|&time| time != queue.opens || time == self.story.now())
+        {
+            queue.opens = time;
             self.story.at(time, Event::QueueOpens(id));
         }
-        let queue = &mut self.hub.queues[id.index()];
         queue.held = None;
         if queue.wait.replace(wait) != Some(wait) {
             self.story.tell(None, Fact::QueueHeld { queue: id, wait, until });
@@ -118,8 +123,8 @@ impl Farm<'_, '_> {
     pub(super) fn backlog(&self, queue: QueueId, enough: usize) -> usize {
         let with_those_behind = |job: &Job| {
             let Some((_, clock)) = job.task else { return 1 };
-            let jobs = self.assets[job.asset].clocks[clock].jobs.iter().take(enough);
-            jobs.filter(|&&id| self.hub.jobs[id].status != Status::AwaitingSpare).count()
+            let behind = self.assets[job.asset].clocks[clock].jobs.iter().take(enough).skip(1);
+            1 + behind.filter(|&&id| self.hub.jobs[id].status != Status::AwaitingSpare).count()
         };
         self.wanting_vessels(queue).take(enough).map(with_those_behind).sum()
     }

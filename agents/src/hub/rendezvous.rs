@@ -4,7 +4,6 @@ use windmoor_engine::{DAY_S, Time, seconds_from_days};
 use windmoor_replays::{ClassId, Id, QueueId};
 use windmoor_worlds::schema::Hire;
 
-use super::charter::Queues;
 use crate::farm::Farm;
 use crate::model::Duty;
 use crate::vessel::Contract;
@@ -84,7 +83,7 @@ impl Farm<'_, '_> {
                 self.first_start(id, Meeting { is_whole: false, ..meeting }, from.max(since));
             within.filter(|&at| at < until).or_else(|| called_at(until.max(self.now())))
         };
-        let is_wanted = self.is_wanted(id, charter, &self.waiting_for(id).collect::<Queues>());
+        let is_wanted = self.is_wanted(id, charter, &self.waiting_for(id));
         let times = fleet.filter_map(|vessel| match vessel.contract {
             Contract::Off => called_at(self.now()).filter(|_| is_wanted),
             Contract::Called { arrives } => {

@@ -81,6 +81,8 @@ pub(crate) struct Work {
     pub(crate) tasks: Vec<Task>,
     pub(crate) types: Vec<AssetType>,
     pub(crate) queues: Vec<QueueSpec>,
+    /// For each class, the queues that it helps to serve.
+    pub(crate) queues_of: Vec<Vec<QueueId>>,
     pub(crate) swap_queue: Option<QueueId>,
     pub(crate) replacement_queue: Option<QueueId>,
 }
@@ -105,6 +107,13 @@ impl Work {
         if world.vessels.iter().any(|(name, class)| class.serves(name, &world.swaps.needs)) {
             work.swap_queue = Some(work.queue(world, JobKind::Swap, &tugs, None));
         }
+        let served_by = |class: ClassId| {
+            let serves = |queue: &QueueId| {
+                work.queues[queue.index()].classes.iter().flatten().any(|&able| able == class)
+            };
+            (0..work.queues.len()).map(QueueId::from_index).filter(serves).collect()
+        };
+        work.queues_of = (0..world.vessels.len()).map(ClassId::from_index).map(served_by).collect();
         work
     }
 

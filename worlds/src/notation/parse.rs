@@ -41,7 +41,7 @@ impl Span {
             return Err(problem.in_file(&self.source.label).into());
         }
         let whole: &RawValue = self.read()?;
-        self.of(whole.trim().get_ron()).node(problems)
+        self.of(trimmed(whole)).node(problems)
     }
 
     /// The span of `part`, which is a slice of this span's source.
@@ -118,7 +118,7 @@ impl Span {
         let entries = match self.read()? {
             Children::Keyed(entries) => entries,
             Children::Listed(raws) => {
-                let nodes = raws.iter().map(|raw| self.of(raw.trim().get_ron()).node(problems));
+                let nodes = raws.iter().map(|raw| self.of(trimmed(raw)).node(problems));
                 let items: Vec<Node> = nodes.collect::<Result<_, _>>()?;
                 // `Grid((rows: 5))` is `Grid(rows: 5)`.
                 return Ok(match &items[..] {
@@ -134,7 +134,7 @@ impl Span {
         let mut fields = IndexMap::new();
         let mut previous_end = self.bytes.start;
         for (key, raw) in entries {
-            let span = self.of(raw.trim().get_ron());
+            let span = self.of(trimmed(raw));
             let lead = &self.source.text[previous_end..self.of(raw.get_ron()).bytes.start];
             let written = lead.rfind(&key).map(|at| self.of(&lead[at..at + key.len()]));
             let key_span = written.unwrap_or_else(|| span.clone());
@@ -147,6 +147,17 @@ impl Span {
         }
         Ok(Value::Record(name, fields))
     }
+}
+
+/// A value without the comments round it. `ron` parses all of it again to find them.
+fn trimmed(raw: &RawValue) -> &str {
+    let text = raw.get_ron().trim_ascii();
+    let last_line = text.rsplit('\n').next().unwrap_or_default();
+    let is_plain =
+        |end: Option<u8>| end.is_some_and(|byte| byte.is_ascii_graphic() && !b"/#".contains(&byte));
+    let is_bare =
+        is_plain(text.bytes().next()) && is_plain(text.bytes().last()) && !last_line.contains("//");
+    if is_bare { text } else { raw.trim().get_ron() }
 }
 
 /// The unparsed children of a bracketed value.
