@@ -68,7 +68,7 @@ def main() -> None:
     extended = ratio(partial(life_s, 8, "--years", "50"), partial(life_s, 60, "--years", "5"))
     report("time for 50 years over 5, as failures multiply with wear", extended, most=12)
     renewed = ("--set", "end_of_life.strategy=Replace")
-    centuries = ratio(partial(life_s, 2, "--years", "300", *renewed), partial(daily, *renewed), 3)
+    centuries = ratio(partial(life_s, 2, "--years", "300", *renewed), partial(daily, *renewed), 21)
     report("time for 300 years over 30, turbines being replaced", centuries, most=12)
     large = partial(life_s, 1, "--set", "layout=(rows: 20, columns: 20)")
     report("time for 400 turbines over 40", ratio(large, daily, 3), most=40)
