@@ -28,8 +28,8 @@ mod random_runs;
 mod random_worlds;
 mod real_weather;
 mod reference_cases;
-#[cfg(unix)]
 mod renewals;
+#[cfg(unix)]
 mod reports;
 mod showcase;
 mod steering;
