@@ -11,7 +11,7 @@ use parquet::schema::types::Type;
 use windmoor_replays::results::{Cell, Row};
 
 use crate::Error;
-use crate::output::{CsvTable, OutputFolder};
+use crate::output::{CsvTable, OutputFolder, table_files};
 
 /// Rows are held until there are this many, which make one Parquet row group.
 const GROUP_ROWS: usize = 8_192;
@@ -113,7 +113,7 @@ pub(crate) fn write_tidy<const KEYS: usize>(
     keys: [&str; KEYS],
     rows: impl Iterator<Item = ([u64; KEYS], Row)>,
 ) -> Result<(), Error> {
-    let (csv_name, parquet_name) = (format!("{name}.csv"), format!("{name}.parquet"));
+    let [csv_name, parquet_name] = table_files(name);
     let failed = |error| Error::writing(parquet_name.as_ref())(std::io::Error::other(error));
     let mut rows = rows.peekable();
     let first = rows.peek().map(|(_, row)| row.clone()).unwrap_or_default();

@@ -118,22 +118,19 @@ pub(super) fn write_tables(
     entrants: &[Entrant],
     scenarios: &[Vec<Life>],
 ) -> Result<(), Error> {
-    const HEADERS: [(&str, &[&str]); 3] = [
-        (TABLES[0], &["digest", "revenue_loss_per_year", "failures", "cycles"]),
-        (
-            TABLES[1],
-            &[
-                "phase",
-                "first_year",
-                "repair_from",
-                "replace_from",
-                "aged_parts",
-                "revenue_loss_per_year",
-            ],
-        ),
-        (TABLES[2], &["phase", "quantity", "of", "value"]),
+    const HEADERS: [&[&str]; TABLES.len()] = [
+        &["digest", "revenue_loss_per_year", "failures", "cycles"],
+        &[
+            "phase",
+            "first_year",
+            "repair_from",
+            "replace_from",
+            "aged_parts",
+            "revenue_loss_per_year",
+        ],
+        &["phase", "quantity", "of", "value"],
     ];
-    let mut tables = HEADERS.map(|(_, columns)| {
+    let mut tables = HEADERS.map(|columns| {
         let mut table = CsvTable::default();
         table.header(&[&["seed", "strategy"], columns].concat(), &Row::default());
         table
@@ -152,8 +149,6 @@ pub(super) fn write_tables(
             }
         }
     }
-    let mut named = HEADERS.iter().zip(tables);
-    named.try_for_each(|((name, _), table)| {
-        folder.append(&format!("{name}.csv"), &table.into_bytes())
-    })
+    let mut named = TABLES.iter().zip(tables);
+    named.try_for_each(|(name, table)| folder.append(&format!("{name}.csv"), &table.into_bytes()))
 }

@@ -24,6 +24,11 @@ pub(crate) struct Marked {
     digest: Option<IgnoredAny>,
 }
 
+/// The names of a table's files, as CSV and as Parquet.
+pub(crate) fn table_files(table: &str) -> [String; 2] {
+    [format!("{table}.csv"), format!("{table}.parquet")]
+}
+
 /// Refuses a folder with results of another kind, since their tables would be left beside the new
 /// summary. One with no results must not have a file by the name of one of the `tables`: that
 /// would be the user's own, such as a layout in `turbines.csv`.
@@ -42,7 +47,7 @@ pub(crate) fn check_folder(folder: &Path, kind: &str, tables: &[&str]) -> Result
             "give --out another folder, or empty this one",
         ),
         None => {
-            let names = tables.iter().flat_map(|it| [format!("{it}.csv"), format!("{it}.parquet")]);
+            let names = tables.iter().flat_map(|table| table_files(table));
             let mut names = names.chain([SUMMARY_FILE.to_owned()]);
             let is_taken = |name: &String| {
                 folder.join(name).metadata().is_ok_and(|found| found.is_file() && found.len() > 0)

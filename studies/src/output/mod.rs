@@ -13,7 +13,7 @@ use windmoor_replays::log::is_a_log;
 use windmoor_worlds::Problem;
 
 pub use self::folder::OutputFolder;
-pub(crate) use self::folder::{JOURNAL_FILE, Marked, SUMMARY_FILE, check_folder};
+pub(crate) use self::folder::{JOURNAL_FILE, Marked, SUMMARY_FILE, check_folder, table_files};
 pub use self::table::CsvTable;
 pub(crate) use self::table::unguarded;
 pub(crate) use self::world::optimised_ron;

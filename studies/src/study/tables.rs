@@ -6,7 +6,7 @@ use windmoor_replays::results::Row;
 use super::format::number;
 use super::{Effects, Study};
 use crate::Error;
-use crate::output::OutputFolder;
+use crate::output::{OutputFolder, table_files};
 use crate::paired::{Sample, is_shared_column, write_tables};
 use crate::tidy::write_tidy;
 
@@ -23,7 +23,7 @@ impl Study {
             if self.spec.baseline.is_empty() { &["point"][..] } else { &["point", "baseline"] };
         write_tables(folder, samples, &self.labeller(), arms)?;
         if effects.is_empty() {
-            folder.supersede(["csv", "parquet"].iter().map(|ending| format!("{EFFECTS}.{ending}")));
+            folder.supersede(table_files(EFFECTS).into_iter());
             return Ok(());
         }
         write_tidy(folder, EFFECTS, ["rank"], effect_rows(effects))
